@@ -1,0 +1,39 @@
+# comseg. `make help` lists the targets. Each folder's rules are in a .mk file beside its sources.
+
+BUILD ?= build
+PREFIX ?= /usr/local
+CHIP ?= apu0066
+CHIPS := apu0066 upd16681 upd16681a nju6645 gp1128
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+MAKEFLAGS += --no-builtin-rules
+
+GEN := $(BUILD)/gen
+WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes
+CFLAGS ?= -O2 -g
+C_INCLUDES := -I. -Isim/include -I$(GEN)
+HOST_CFLAGS = -std=c17 -D_XOPEN_SOURCE=700 $(C_INCLUDES) $(WARNINGS) -fPIC -fvisibility=hidden
+
+# $(call objects,SOURCES): where the host compiler puts them.
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
+
+# The .mk files add to these.
+FW_PACKAGES := build-essential pkg-config
+PACKAGES :=
+PKG_CONFIG_LIBS :=
+LINT_TARGETS :=
+
+include rtl/rtl.mk sim/sim.mk
+include $(filter-out rtl/rtl.mk sim/sim.mk,$(sort $(wildcard */*.mk */*/*.mk)))
+
+.PHONY: help clean
+help: ## list the targets
+	@sed -n 's/^\([a-z][a-z -]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 14
+
+clean: ## remove everything that was built or downloaded
+	rm -rf $(BUILD)
+
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

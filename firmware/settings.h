@@ -1,0 +1,51 @@
+// The settings record in flash: which chip to be, how it is strapped, and the firmware to load.
+#ifndef FIRMWARE_SETTINGS_H
+#define FIRMWARE_SETTINGS_H
+
+#include <stdint.h>
+
+#include "registers.h"
+
+#define SETTINGS_MAGIC 0x47455343U // "CSEG"
+#define SETTINGS_VERSION 1U        // of the whole flash image: layout, this record and font ROM
+
+// Firmware is loaded at MAP_MAIN_RAM. The boot ROM keeps its stack in the rest.
+#define FIRMWARE_MAX_BYTES 0xf000U
+
+// These numbers are stored in flash images and saved states.
+enum chip_id { CHIP_APU0066, CHIP_UPD16681, CHIP_UPD16681A, CHIP_NJU6645, CHIP_GP1128, CHIP_COUNT };
+
+enum strap {
+    STRAP_PRESET = 1 << 0, // APU0066: starts with two lines and the display on
+    STRAP_SEGINV = 1 << 1, // uPD16681
+    STRAP_COMINV = 1 << 2, // uPD16681
+    STRAP_CSEL = 1 << 3,   // NJU6645
+};
+
+// Little-endian words.
+struct settings {
+    uint32_t magic;
+    uint32_t version;
+    uint32_t bus;   // REG_BUS
+    uint32_t match; // REG_MATCH
+    uint32_t firmware_words;
+    uint32_t firmware_sum;
+    uint32_t chip;   // enum chip_id
+    uint32_t straps; // enum strap
+    uint32_t fosc_hz;
+    uint32_t bias;               // uPD16681: the a of 1/a
+    uint32_t board[BOARD_WORDS]; // REG_BOARD onward
+    uint32_t sum;                // of the words above
+};
+
+#define SETTINGS_WORDS (sizeof(struct settings) / sizeof(uint32_t))
+
+// The checksum of settings and firmware starts at CHECKSUM_SEED and takes each word in turn. It
+// depends on order, and costs the core four instructions while the flash shifts the next word.
+#define CHECKSUM_SEED 1U
+
+static inline uint32_t checksum_add(uint32_t sum, uint32_t word) {
+    return (sum << 1 | sum >> 31) + word;
+}
+
+#endif

@@ -1,0 +1,290 @@
+/* comseg: five dot-matrix display controllers behind one interface.
+ *
+ * Two libraries have this header. libcomseg (pkg-config comseg) runs the controller's firmware
+ * natively against a model of the hardware, and needs only the C library. libcomseg-rtl
+ * (pkg-config comseg-rtl) adds the whole system in Verilator and uses it by default.
+ *
+ * The library has no global state, opens no files, never prints and never exits. Devices are
+ * independent of each other; use each from one thread at a time. Time passes only inside
+ * comseg_advance() and the functions under "Bytes" and "Waiting".
+ *
+ * Not modelled: rise times, supply currents, temperature, and the mask ROMs' own glyph shapes. */
+#ifndef COMSEG_H
+#define COMSEG_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#if defined(__GNUC__)
+#define COMSEG_API __attribute__((visibility("default")))
+#else
+#define COMSEG_API
+#endif
+
+#define COMSEG_VERSION "0.1.0"
+#define COMSEG_NEVER UINT64_MAX
+
+typedef struct comseg comseg;
+
+typedef enum comseg_result {
+    COMSEG_OK,
+    COMSEG_UNSUPPORTED, /* this chip or engine has no such thing */
+    COMSEG_INVALID,     /* a bad argument */
+    COMSEG_STALLED      /* the device did not become ready; comseg_get_stats() tells why */
+} comseg_result;
+
+typedef struct comseg_error {
+    char message[256];
+} comseg_error;
+
+/* The version of the library that is linked. */
+COMSEG_API const char *comseg_version(void);
+
+/* ---- Devices ---- */
+
+typedef enum comseg_engine {
+    COMSEG_ENGINE_DEFAULT, /* fw in libcomseg, rtl in libcomseg-rtl */
+    COMSEG_ENGINE_FW,
+    COMSEG_ENGINE_RTL
+} comseg_engine;
+
+enum {
+    COMSEG_COLD = 1,  /* time 0 is power-on; otherwise power-on and reset are over by then */
+    COMSEG_PROBES = 2 /* rtl: use the slower model whose inner signals can be traced */
+};
+
+/* Zero it, set `size` to sizeof(comseg_config), and fill in what you need. */
+typedef struct comseg_config {
+    size_t size;
+    const char *chip;     /* "apu0066", "upd16681", "upd16681a", "nju6645" or "gp1128" */
+    const char *settings; /* such as "bus=4bit panel=20x4", or NULL; a later key wins */
+    comseg_engine engine;
+    unsigned flags;
+    const uint8_t *font_rom; /* replaces the built-in one; must outlive the device */
+    size_t font_rom_size;
+    const uint8_t *firmware; /* rtl: a flat image to replace the built-in one */
+    size_t firmware_size;
+    const uint8_t *flash; /* rtl: boot from this whole flash image; must outlive the device */
+    size_t flash_size;
+} comseg_config;
+
+/* Both return NULL on failure, with the cause in `error` unless that is NULL. */
+COMSEG_API comseg *comseg_create(const char *chip, const char *settings, comseg_error *error);
+COMSEG_API comseg *comseg_create_from(const comseg_config *config, comseg_error *error);
+COMSEG_API void comseg_destroy(comseg *device);
+
+COMSEG_API const char *comseg_chip(const comseg *device);
+COMSEG_API comseg_engine comseg_get_engine(const comseg *device);
+
+/* ---- Time, in nanoseconds ---- */
+
+COMSEG_API uint64_t comseg_now(const comseg *device);
+COMSEG_API void comseg_advance(comseg *device, uint64_t ns);
+
+/* The next time after now at which INT rises, or COMSEG_NEVER. On rtl it is worked out from the
+ * last pulse, and is COMSEG_NEVER until there has been one. */
+COMSEG_API uint64_t comseg_next_int(comseg *device);
+
+/* ---- Pins: electrical levels, one bit each ---- */
+
+enum {
+    COMSEG_PIN_DATA = 0xff,  /* D0 to D7. Serial data, in and out, is on D0. */
+    COMSEG_PIN_RS = 1 << 8,  /* also C/D */
+    COMSEG_PIN_WR = 1 << 9,  /* also R/W */
+    COMSEG_PIN_E = 1 << 10,  /* also /RD, SCK and SCL */
+    COMSEG_PIN_CS = 1 << 11, /* also STB */
+    COMSEG_PIN_RESET = 1 << 12,
+    COMSEG_PIN_INT = 1 << 13, /* output */
+    COMSEG_PIN_RW = COMSEG_PIN_WR,
+    COMSEG_PIN_RD = COMSEG_PIN_E
+};
+
+/* The bit for a signal's datasheet name ("rs", "DB4", "sda") on this chip and bus, or 0. */
+COMSEG_API uint32_t comseg_find_pin(const comseg *device, const char *name);
+
+/* The levels that the host drives. At first they are those of a bus at rest. */
+COMSEG_API uint32_t comseg_host_pins(const comseg *device);
+
+/* Changes the host's levels. If this ends a strobe, the other pins change just after it. */
+COMSEG_API void comseg_set_pins(comseg *device, uint32_t levels);
+
+/* The levels that the device drives; `driven`, unless NULL, gets which pins those are. */
+COMSEG_API uint32_t comseg_device_pins(comseg *device, uint32_t *driven);
+
+/* ---- Bytes: a built-in host that keeps the datasheet's bus timing ---- */
+
+typedef enum comseg_pace {
+    COMSEG_PACE_NORMAL, /* waits before each access, as a correct driver would */
+    COMSEG_PACE_BURST   /* the shortest bus cycle, with no waiting */
+} comseg_pace;
+
+COMSEG_API void comseg_set_pace(comseg *device, comseg_pace pace);
+
+/* These are the bus script's cmd, data, nibble, read, status and reset. */
+COMSEG_API comseg_result comseg_command(comseg *device, const uint8_t *bytes, size_t count);
+COMSEG_API comseg_result comseg_data(comseg *device, const uint8_t *bytes, size_t count);
+COMSEG_API comseg_result comseg_nibble(comseg *device, uint8_t nibble);
+COMSEG_API comseg_result comseg_read(comseg *device, uint8_t *bytes, size_t count);
+COMSEG_API comseg_result comseg_status(comseg *device, uint8_t *status);
+COMSEG_API comseg_result comseg_reset(comseg *device);
+
+/* ---- Waiting ---- */
+
+/* Until all that was sent has been carried out and one more whole frame has been scanned. A chip
+ * that is not scanning gives a dark frame at once. */
+COMSEG_API comseg_result comseg_settle(comseg *device);
+
+/* For that many frame periods. While the chip is not scanning, its usual period counts. */
+COMSEG_API void comseg_wait_frames(comseg *device, uint64_t frames);
+
+/* Until INT next rises. */
+COMSEG_API comseg_result comseg_wait_int(comseg *device);
+
+/* ---- The picture ----
+ * On rtl it is the last whole frame seen at the panel pins. On fw it is the frame that would be
+ * scanned now. After comseg_settle() the two agree, up to blink phase. */
+
+typedef struct comseg_bitmap {
+    unsigned width, height;
+    size_t stride;       /* bytes in a row */
+    const uint8_t *bits; /* 1 is lit, leftmost dot in bit 7; valid until the device is next used */
+} comseg_bitmap;
+
+/* The driven matrix in pin order. */
+COMSEG_API comseg_bitmap comseg_frame_bits(comseg *device);
+
+/* The panel as a person sees it, at `scale` pixels a dot (1 to 32), four bytes a pixel. Sets the
+ * size and returns the bytes needed; draws only if `capacity` is enough. Returns 0 for a bad
+ * scale. */
+COMSEG_API size_t comseg_frame_rgba(comseg *device, unsigned scale, uint8_t *pixels,
+                                    size_t capacity, unsigned *width, unsigned *height);
+
+/* The panel's text in UTF-8, each line ended by '\n', without cursor or blink. A cell that is no
+ * known glyph gives U+FFFD. Fills `text` as snprintf() does, and returns the whole length; that
+ * is 0 for the GP1128, which has no cells. */
+COMSEG_API size_t comseg_frame_text(comseg *device, char *text, size_t capacity);
+
+/* Differs from its last value if the picture does. */
+COMSEG_API uint64_t comseg_frame_serial(comseg *device);
+
+/* ---- Measurements ---- */
+
+typedef struct comseg_stats {
+    uint64_t cycles;          /* rtl: system clock cycles simulated */
+    uint64_t frames;          /* whole frames scanned */
+    uint64_t frame_period_ns; /* of the last one; 0 before the first */
+    uint32_t lost_writes;     /* rtl: the queue was full. The device's counters saturate. */
+    uint32_t late_reads;      /* rtl: a read came before firmware had caught up */
+    uint32_t late_rows;       /* rtl: a row was not fetched in time */
+    uint32_t restarts;        /* rtl: the watchdog restarted the core */
+    uint32_t traps;           /* rtl: how many of those were traps */
+    uint32_t trap_pc;         /* where the first trap was */
+    bool fault_led;           /* rtl: a limit was passed since the last reset */
+    bool boot_failed;         /* rtl: the settings or the firmware in flash are blank or corrupt */
+    bool scanning;
+} comseg_stats;
+
+COMSEG_API comseg_stats comseg_get_stats(comseg *device);
+
+typedef struct comseg_drive {
+    double vlcd;         /* volts across the bias ladder; 0 for a VFD or with the drivers off */
+    double bias;         /* the a of 1/a */
+    double on_rms;       /* volts on a lit dot */
+    double off_rms;      /* volts on a dark dot */
+    double on_off_ratio; /* 0 where there is none */
+    double dc_imbalance; /* the worst dot's mean voltage over VLCD */
+    double luminance;    /* VFD: the share of its slot for which a grid is on, 0 to 1 */
+} comseg_drive;
+
+COMSEG_API comseg_drive comseg_get_drive(comseg *device);
+
+/* ---- Where the host broke the datasheet ---- */
+
+#define COMSEG_MAX_VIOLATIONS 64
+
+typedef struct comseg_violation {
+    const char *rule; /* a stable name, listed in docs/checker.md */
+    uint64_t time_ns; /* of the first occurrence */
+    uint64_t line;    /* the source line then; 0 if none was set */
+    uint64_t count;   /* occurrences folded into this entry */
+    char message[200];
+} comseg_violation;
+
+COMSEG_API size_t comseg_violation_count(const comseg *device);
+COMSEG_API comseg_result comseg_get_violation(const comseg *device, size_t index,
+                                              comseg_violation *violation);
+COMSEG_API void comseg_clear_violations(comseg *device);
+
+/* Names the line of the caller's input that the accesses from now on come from. */
+COMSEG_API void comseg_set_line(comseg *device, uint64_t line);
+
+/* Says that pin times are only known to within `ns`, a capture's sample period. A timing rule
+ * then trips only if it was broken whatever the true times were. */
+COMSEG_API void comseg_set_resolution(comseg *device, uint64_t ns);
+
+/* ---- Watching ---- */
+
+typedef enum comseg_transfer_kind {
+    COMSEG_WRITE_COMMAND, /* uPD16681: the first byte after STB falls */
+    COMSEG_WRITE_DATA,
+    COMSEG_READ_STATUS,
+    COMSEG_READ_DATA,
+    COMSEG_DESELECT,
+    COMSEG_RESET_BEGIN,
+    COMSEG_RESET_END
+} comseg_transfer_kind;
+
+typedef struct comseg_transfer {
+    uint64_t time_ns; /* when its last strobe ended */
+    comseg_transfer_kind kind;
+    uint8_t byte;      /* written by the host, or answered by the device */
+    uint8_t host_byte; /* reads: what comseg_set_pins() had on the data pins, as a capture does */
+    bool first;        /* the first byte since select */
+    bool partial;      /* deselect, reset: it came in the middle of a byte */
+} comseg_transfer;
+
+/* Any callback may be NULL. A callback may look at the device, but not drive it or move time. */
+typedef struct comseg_observer {
+    void *user;
+    /* The host's or the device's pins changed. `levels` has the device's wherever `driven` is. */
+    void (*pins)(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven);
+    /* `meaning` names the command in the datasheet's terms. */
+    void (*transfer)(void *user, const comseg_transfer *transfer, const char *meaning);
+    /* A whole frame has been scanned, or scanning has stopped. */
+    void (*frame)(void *user, uint64_t time_ns);
+    /* rtl: a debug build of the firmware printed a character. */
+    void (*console)(void *user, char character);
+} comseg_observer;
+
+#define COMSEG_MAX_OBSERVERS 8
+
+/* Copies the observer. Gives COMSEG_INVALID if there are too many. */
+COMSEG_API comseg_result comseg_observe(comseg *device, const comseg_observer *observer);
+
+/* rtl: stops or releases the RISC-V core and its watchdog. The rest of the device runs on. */
+COMSEG_API comseg_result comseg_halt_core(comseg *device, bool halt);
+
+/* rtl: the board's button, which resets the chip or, if no host has written, shows a test screen.
+ */
+COMSEG_API comseg_result comseg_press_button(comseg *device, bool pressed);
+
+/* ---- Saved states (fw) ---- */
+
+/* Returns the bytes needed, and writes them if `capacity` is enough. Returns 0 on rtl. */
+COMSEG_API size_t comseg_save(comseg *device, void *state, size_t capacity);
+
+/* Restores a state saved from the same chip with the same settings, by this or any earlier
+ * version. On failure the device is as it was. */
+COMSEG_API comseg_result comseg_restore(comseg *device, const void *state, size_t size,
+                                        comseg_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,51 @@
+// One frame as the panel got it. Each engine fills it in; pictures, text and voltages come from it.
+#ifndef SIM_LIB_FRAME_H
+#define SIM_LIB_FRAME_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "sim/lib/chips.h"
+
+enum {
+    FRAME_MAX_ROWS = 98,
+    FRAME_MAX_BYTES = 256 / 8 * 98,
+    NO_COMMON = -1,
+};
+
+// One row's time on the glass.
+struct frame_row {
+    int16_t common; // the matrix row (on a VFD, the grid) that was selected, or NO_COMMON
+    bool polarity;  // M
+    uint32_t ns;
+    uint32_t enabled_ns; // the part of that for which the drivers were on
+};
+
+struct frame {
+    // The driven matrix, as in a P4 file. A row that was never selected and enabled is dark.
+    uint8_t bits[FRAME_MAX_BYTES];
+    unsigned row_count; // 0 while the chip is not scanning
+    struct frame_row rows[FRAME_MAX_ROWS];
+    unsigned polarity_rows; // between M's last two changes; 0 if it does not change
+    uint32_t supply;        // REG_SUPPLY
+};
+
+static inline size_t frame_stride(const struct chip_spec *chip) {
+    return chip->width / 8U;
+}
+
+static inline bool frame_dot(const struct frame *frame, const struct chip_spec *chip, unsigned x,
+                             unsigned y) {
+    return frame->bits[y * frame_stride(chip) + x / 8] >> (7 - x % 8) & 1;
+}
+
+// The table that a frame was scanned from, in a copy of display RAM. It is used only to put names
+// to the glyphs in the frame.
+struct frame_source {
+    const uint16_t *ram; // DISPLAY_WORDS
+    unsigned table;      // address of the header
+    const uint8_t *font_rom;
+};
+
+#endif

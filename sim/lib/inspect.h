@@ -1,0 +1,19 @@
+// What the rest of the library, the command and the tests may see of a device beyond <comseg.h>.
+#ifndef SIM_LIB_INSPECT_H
+#define SIM_LIB_INSPECT_H
+
+#include <comseg.h>
+
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
+
+const struct setup *device_setup(const comseg *device);
+
+// Both are valid until the device is next driven or time moves.
+const struct frame *device_frame(comseg *device);
+struct frame_source device_frame_source(comseg *device);
+
+// The built-in font ROM, FONT_ROM_BYTES long.
+extern const uint8_t builtin_font_rom[];
+
+#endif

@@ -1,0 +1,18 @@
+# Each tests/FOLDER/test_NAME.c is a cmocka program, linked with everything in tests/support.
+
+PACKAGES += libcmocka-dev
+
+TEST_SOURCES := $(wildcard tests/*/test_*.c)
+TESTS := $(patsubst %.c,$(BUILD)/%,$(if $(T),$(filter %/test_$(T).c,$(TEST_SOURCES)),$(TEST_SOURCES)))
+
+$(BUILD)/obj/libsupport.a: $(call objects,$(wildcard tests/support/*.c))
+
+$(BUILD)/tests/%: $(BUILD)/obj/tests/%.o $(BUILD)/obj/libsupport.a $(INNER_LIBS)
+	@mkdir -p $(@D)
+	$(CXX) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(COMMAND_LDLIBS) -lcmocka
+
+.PHONY: test
+test: $(TESTS) $(BUILD)/comseg ## every test, or one with T=NAME; WAVE=1 keeps its waveforms
+	$(if $(TESTS),,$(error no test is called $(T); there are $(sort \
+		$(patsubst test_%.c,%,$(notdir $(TEST_SOURCES))))))
+	@COMSEG_BUILD=$(abspath $(BUILD)) COMSEG_WAVE=$(WAVE) tests/run $(TESTS)
