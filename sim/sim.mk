@@ -1,7 +1,7 @@
 # The library and the command. Every .c file in these folders is picked up.
 
 LIB_SOURCES = $(wildcard $(patsubst %,sim/%/*.c,lib check glass text fw))
-COMMAND_SOURCES = $(wildcard $(patsubst %,sim/%/*.c,cli script capture avr output wave fontrom))
+COMMAND_SOURCES = $(wildcard $(patsubst %,sim/%/*.c,cli input script capture avr output wave fontrom flash))
 
 # The command and the tests link these archives, whose inner names are visible.
 INNER_LIBS := $(BUILD)/obj/libcommand.a $(BUILD)/obj/libinner.a
