@@ -1,0 +1,39 @@
+// Replays a logic capture (.sr, .vcd or .csv) at a device's pins, streaming it from the file.
+#ifndef SIM_CAPTURE_CAPTURE_H
+#define SIM_CAPTURE_CAPTURE_H
+
+#include <comseg.h>
+#include <stdio.h>
+
+struct capture;
+struct diagnostic;
+
+struct capture_options {
+    const char *chip;
+    const char *const *pins; // each is SIGNAL=CHANNEL; they must outlive the capture
+    size_t pin_count;
+};
+
+// Judges by the file's extension, in any case.
+bool capture_recognises(const char *path);
+
+// Reads as far as the list of channels. Returns NULL on failure.
+struct capture *capture_open(const char *path, const struct capture_options *options,
+                             struct diagnostic *diagnostic);
+
+// What the wiring implies, such as "bus=4bit", or "". Put the user's settings after it.
+const char *capture_settings(const struct capture *capture);
+
+// Drives the device from its present time to the capture's end, or for `limit_ns` if that comes
+// first (COMSEG_NEVER for no limit). It does not settle the device, and it adds an observer, so
+// close the capture only once the device's pins are no longer driven.
+bool capture_replay(struct capture *capture, comseg *device, uint64_t limit_ns,
+                    struct diagnostic *diagnostic);
+
+// Prints a warning for each kind of read whose recorded answer differs from the device's.
+void capture_print_differences(const struct capture *capture, FILE *stream);
+
+// `capture` may be NULL.
+void capture_close(struct capture *capture);
+
+#endif
