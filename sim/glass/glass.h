@@ -1,0 +1,33 @@
+// The panel: the voltages that a frame puts on its dots, and how it then looks.
+#ifndef SIM_GLASS_GLASS_H
+#define SIM_GLASS_GLASS_H
+
+#include <comseg.h>
+
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
+
+enum { GLASS_MAX_SCALE = 32, GLASS_FULL_SHADE = 255 };
+
+// As comseg_get_drive().
+comseg_drive glass_drive(const struct setup *setup, const struct frame *frame);
+
+// As comseg_frame_rgba(). The size depends on the setup and the scale, never on the frame.
+size_t glass_rgba(const struct setup *setup, const struct frame *frame, unsigned scale,
+                  uint8_t *pixels, size_t capacity, unsigned *width, unsigned *height);
+
+// The same picture with one byte a pixel, a shade for glass_colour().
+size_t glass_shades(const struct setup *setup, const struct frame *frame, unsigned scale,
+                    uint8_t *shades, size_t capacity, unsigned *width, unsigned *height);
+
+struct colour {
+    uint8_t red, green, blue;
+};
+
+// Shade 0 is the bare panel, and GLASS_FULL_SHADE a dot that is fully lit.
+struct colour glass_colour(const struct chip_spec *chip, uint8_t shade);
+
+// The scale at which the chip's usual panel is about 600 to 1,000 pixels wide.
+unsigned glass_usual_scale(const struct chip_spec *chip);
+
+#endif

@@ -1,0 +1,134 @@
+// Draws the panel, each dot in the shade that its voltage or its grid's on-time gives it.
+#include <math.h>
+#include <string.h>
+
+#include "sim/glass/drive.h"
+#include "sim/glass/glass.h"
+#include "sim/glass/levels.h"
+#include "sim/glass/wiring.h"
+
+enum { RGBA_BYTES = 4, OPAQUE = 255 };
+
+static const double SCREEN_GAMMA = 2.2;
+static const double UNLIT_PHOSPHOR = 0.06; // it shows faintly in the room's light
+
+static const struct look {
+    struct colour bare, lit;
+    unsigned scale;
+} looks[CHIP_COUNT] = {
+    [CHIP_APU0066] = {{0xa6, 0xc8, 0x30}, {0x0c, 0x20, 0x14}, 6},  // yellow-green backlight
+    [CHIP_UPD16681] = {{0xbc, 0xc6, 0xac}, {0x0e, 0x14, 0x1c}, 6}, // reflective grey
+    [CHIP_UPD16681A] = {{0xbc, 0xc6, 0xac}, {0x0e, 0x14, 0x1c}, 6},
+    [CHIP_NJU6645] = {{0xd6, 0xe0, 0xe2}, {0x04, 0x0a, 0x38}, 4}, // white backlight
+    [CHIP_GP1128] = {{0x04, 0x0a, 0x0c}, {0x58, 0xff, 0xd8}, 5},  // zinc oxide's blue-green
+};
+
+// For each row of the matrix, the shade of a dark dot and of a lit one.
+typedef uint8_t row_shades[FRAME_MAX_ROWS][2];
+
+struct canvas {
+    uint8_t *shades;
+    size_t width;
+    unsigned scale;
+};
+
+static uint8_t blend(uint8_t from, uint8_t to, uint8_t shade) {
+    return (from * (GLASS_FULL_SHADE - shade) + to * shade) / GLASS_FULL_SHADE;
+}
+
+struct colour glass_colour(const struct chip_spec *chip, uint8_t shade) {
+    const struct look *look = &looks[chip->id];
+    return (struct colour){blend(look->bare.red, look->lit.red, shade),
+                           blend(look->bare.green, look->lit.green, shade),
+                           blend(look->bare.blue, look->lit.blue, shade)};
+}
+
+unsigned glass_usual_scale(const struct chip_spec *chip) {
+    return looks[chip->id].scale;
+}
+
+static uint8_t to_shade(double share) {
+    return (uint8_t)lround(fmin(share, 1) * GLASS_FULL_SHADE);
+}
+
+static void shade_vfd(const struct chip_spec *chip, const struct frame *frame, row_shades shades) {
+    double glow = pow(measure_luminance(frame), 1 / SCREEN_GAMMA);
+    for (unsigned y = 0; y < chip->height; y++) {
+        shades[y][false] = to_shade(UNLIT_PHOSPHOR);
+        shades[y][true] = to_shade(UNLIT_PHOSPHOR + (1 - UNLIT_PHOSPHOR) * glow);
+    }
+}
+
+static void shade_lcd(const struct chip_spec *chip, const struct frame *frame, row_shades shades) {
+    struct common_rms rms[FRAME_MAX_ROWS];
+    measure_rms(chip, frame, rms);
+    for (unsigned y = 0; y < chip->height; y++) {
+        shades[y][false] = to_shade(crystal_response(chip, frame->row_count, rms[y].dark));
+        shades[y][true] = to_shade(crystal_response(chip, frame->row_count, rms[y].lit));
+    }
+}
+
+// Below three pixels a dot, a gap would hide half of it.
+static unsigned dot_gap(unsigned scale) {
+    return scale < 3 ? 0 : (scale + 5) / 7;
+}
+
+static void draw_block(const struct canvas *canvas, const struct block *block,
+                       const struct chip_spec *chip, const struct frame *frame, row_shades shades) {
+    size_t scale = canvas->scale;
+    size_t gap = dot_gap(canvas->scale);
+    for (unsigned row = 0; row < block->commons; row++) {
+        unsigned y = block->common + row;
+        uint8_t *line = canvas->shades +
+                        ((block->y + row * block->dot_height) * canvas->width + block->x) * scale;
+        for (unsigned dot = 0; dot < block->segments; dot++)
+            memset(line + dot * scale, shades[y][frame_dot(frame, chip, block->segment + dot, y)],
+                   scale - gap);
+        for (size_t copy = 1; copy < block->dot_height * scale - gap; copy++)
+            memcpy(line + copy * canvas->width, line, block->segments * scale);
+    }
+}
+
+size_t glass_shades(const struct setup *setup, const struct frame *frame, unsigned scale,
+                    uint8_t *shades, size_t capacity, unsigned *width, unsigned *height) {
+    if (scale < 1 || scale > GLASS_MAX_SCALE)
+        return 0;
+    struct wiring wiring;
+    wire_panel(&wiring, setup, frame->row_count);
+    if (width)
+        *width = wiring.width * scale;
+    if (height)
+        *height = wiring.height * scale;
+    size_t size = (size_t)wiring.width * wiring.height * scale * scale;
+    if (!shades || capacity < size)
+        return size;
+
+    row_shades by_row = {0};
+    if (setup->chip->vfd)
+        shade_vfd(setup->chip, frame, by_row);
+    else
+        shade_lcd(setup->chip, frame, by_row);
+    memset(shades, 0, size);
+    const struct canvas canvas = {shades, wiring.width * scale, scale};
+    for (unsigned index = 0; index < wiring.block_count; index++)
+        draw_block(&canvas, &wiring.blocks[index], setup->chip, frame, by_row);
+    return size;
+}
+
+size_t glass_rgba(const struct setup *setup, const struct frame *frame, unsigned scale,
+                  uint8_t *pixels, size_t capacity, unsigned *width, unsigned *height) {
+    size_t count = glass_shades(setup, frame, scale, pixels, capacity / RGBA_BYTES, width, height);
+    if (!pixels || capacity / RGBA_BYTES < count)
+        return count * RGBA_BYTES;
+
+    uint8_t palette[GLASS_FULL_SHADE + 1][RGBA_BYTES];
+    for (unsigned shade = 0; shade <= GLASS_FULL_SHADE; shade++) {
+        struct colour colour = glass_colour(setup->chip, shade);
+        const uint8_t rgba[RGBA_BYTES] = {colour.red, colour.green, colour.blue, OPAQUE};
+        memcpy(palette[shade], rgba, RGBA_BYTES);
+    }
+    // Going backwards, a pixel only ever covers shades that have been used.
+    for (size_t index = count; index-- > 0;)
+        memcpy(pixels + index * RGBA_BYTES, palette[pixels[index]], RGBA_BYTES);
+    return count * RGBA_BYTES;
+}
