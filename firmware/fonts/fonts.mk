@@ -1,0 +1,47 @@
+# The font ROM, with any FONT="slot=file ..." loaded over the built-in glyphs.
+
+FONT ?=
+X11_FONTS ?= /usr/share/fonts/X11/misc
+FONT_PACKAGES := xfonts-base xfonts-jisx0213 xfonts-shinonome
+
+# These all have one name, so each must be installed under that of its folder.
+FONT_LICENCES := $(FONT_PACKAGES:%=/usr/share/doc/%/copyright)
+
+FW_PACKAGES += libfreetype-dev $(FONT_PACKAGES)
+PKG_CONFIG_LIBS += freetype2
+TIDY_NEEDS += $(GEN)/jis_table.h
+
+$(BUILD)/tools/mkjis: $(call objects,sim/tools/mkjis.c)
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^
+
+$(GEN)/jis_table.h: $(BUILD)/tools/mkjis
+	$< >$@
+
+$(call objects,sim/text/charset.c): $(GEN)/jis_table.h
+
+$(BUILD)/tools/mkfont: $(call objects,sim/tools/mkfont.c sim/text/charset.c sim/lib/setup.c \
+		sim/lib/chips.c $(addprefix sim/fontrom/,load.c pack.c slots.c))
+	@mkdir -p $(@D)
+	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs freetype2) -lm
+
+# Holds FONT, and is rewritten only when that changes.
+ifneq ($(strip $(FONT)),$(file <$(BUILD)/fonts.choice))
+.PHONY: $(BUILD)/fonts.choice
+endif
+$(BUILD)/fonts.choice:
+	@mkdir -p $(@D)
+	@echo '$(strip $(FONT))' >$@
+
+$(BUILD)/fonts.bin: $(BUILD)/tools/mkfont $(BUILD)/fonts.choice $(wildcard firmware/fonts/*.bdf) \
+		$(foreach choice,$(FONT),$(wildcard $(word 2,$(subst =, ,$(choice)))))
+	$< $@ $(X11_FONTS) firmware/fonts $(FONT)
+
+FONT_ROM_OBJECT := $(call objects,sim/text/builtin_rom.S)
+LIB_SOURCES += sim/text/builtin_rom.S
+
+$(FONT_ROM_OBJECT): sim/text/builtin_rom.S $(BUILD)/fonts.bin
+	@mkdir -p $(@D)
+	$(CC) -DFONT_ROM_FILE='"$(BUILD)/fonts.bin"' -c -o $@ $<
+
+$(BUILD)/obj/libinner.a: $(FONT_ROM_OBJECT)

@@ -1,0 +1,23 @@
+// Starts a user's font ROM from the built-in one. Kept apart from what builds that ROM.
+#include "sim/fontrom/fontrom.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/lib/inspect.h"
+
+uint8_t *fontrom_create(const char *const *assignments, size_t count, comseg_error *error) {
+    uint8_t *rom = malloc(FONT_ROM_BYTES);
+    if (!rom) {
+        refuse(error, "out of memory");
+        return NULL;
+    }
+    memcpy(rom, builtin_font_rom, FONT_ROM_BYTES);
+    for (size_t i = 0; i < count; i++) {
+        if (!fontrom_assign(rom, assignments[i], error)) {
+            free(rom);
+            return NULL;
+        }
+    }
+    return rom;
+}

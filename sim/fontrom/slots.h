@@ -1,0 +1,65 @@
+// The font ROM's slots: the sets of glyphs that can be replaced, and where each glyph lies.
+#ifndef SIM_FONTROM_SLOTS_H
+#define SIM_FONTROM_SLOTS_H
+
+#include <comseg.h>
+
+#include "sim/text/charset.h"
+
+enum { GLYPH_MAX_DOTS = 24, SLOT_COUNT = 10, SLOT_MAX_SOURCES = 2 };
+
+// Dot x of row y is bit x of rows[y].
+struct glyph {
+    uint32_t rows[GLYPH_MAX_DOTS];
+};
+
+struct slot_source {
+    const char *file;
+    const char *package; // Debian's; NULL for a file in firmware/fonts
+};
+
+// Where one copy of a glyph lies in the ROM.
+struct glyph_place {
+    bool columns; // otherwise strips
+    unsigned offset;
+    unsigned width, height;
+};
+
+enum { GLYPH_MAX_PLACES = 3 };
+
+struct slot {
+    const char *name;
+    const char *chips;
+    const char *contents;
+    enum charset charset;
+    unsigned width, height;
+    unsigned min_height;          // a shorter font than `height` hangs from the top
+    unsigned min_pitch, max_pitch; // the character widths that a font may declare
+    bool gap_on_left;             // glyphs move one dot right, where they have the room
+    struct slot_source sources[SLOT_MAX_SOURCES]; // of the built-in glyphs, later over earlier
+
+    // Fills in the places of a code's glyph, the whole one first. Returns how many, which is 0 for
+    // a code that is not in the slot.
+    unsigned (*places)(unsigned code, struct glyph_place places[GLYPH_MAX_PLACES]);
+};
+
+extern const struct slot font_slots[SLOT_COUNT];
+
+// Looks up the first `length` bytes of `name`. The message lists the slots.
+const struct slot *slot_find(const char *name, size_t length, comseg_error *error);
+
+// Codes are JIS codes if this is so, and bytes if not.
+bool slot_has_jis_codes(const struct slot *slot);
+
+// One past the highest code that a slot of this kind may have.
+unsigned slot_code_end(const struct slot *slot);
+bool slot_has_code(const struct slot *slot, unsigned code);
+
+// The code must be in the slot.
+void slot_store(const struct slot *slot, uint8_t *rom, unsigned code, const struct glyph *glyph);
+struct glyph slot_fetch(const struct slot *slot, const uint8_t *rom, unsigned code);
+
+// Loads a BDF or PCF file over the slot.
+bool slot_load(const struct slot *slot, uint8_t *rom, const char *path, comseg_error *error);
+
+#endif

@@ -1,0 +1,151 @@
+// Code points of the font ROM's character sets.
+#include "sim/text/charset.h"
+
+#include <stddef.h>
+
+#include "jis_table.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+enum {
+    KATAKANA_FIRST = 0xa1,
+    KATAKANA_LAST = 0xdf,
+    TALL_FIRST = 0xe0,
+    UNICODE_HALF_KATAKANA = 0xff61,
+};
+
+// Where Unicode has no single character for a glyph, the nearest one stands for it: U+207B for
+// the raised "-1", U+1E8B for x-bar, and mathematical letters for the g, j, p, q and y that have
+// descenders.
+static const uint32_t tall_characters[] = U"αäβεμσρ𝗀√⁻𝗃ˣ¢£ñö𝗉𝗊θ∞ΩüΣπẋ𝗒千万円÷\0█";
+
+// Each row is one character.
+static const uint16_t variants[][3] = {
+    {0x301c, 0xff5e},         // wave dash
+    {0x2212, 0xff0d},         // minus
+    {0x2016, 0x2225},         // double bar
+    {0x2015, 0x2014},         // long dash
+    {0x00a2, 0xffe0},         // cent
+    {0x00a3, 0xffe1},         // pound
+    {0x00ac, 0xffe2},         // not
+    {0x00a5, 0xffe5},         // yen
+    {0x203e, 0xffe3, 0x00af}, // overline
+    {0x03bc, 0x00b5},         // micro
+    {0x03a9, 0x2126},         // ohm
+    {0x212b, 0x00c5},         // angstrom
+    {0x0020, 0x00a0},         // space
+};
+
+static uint32_t ascii_character(unsigned code) {
+    return code >= ' ' && code <= '~' ? code : 0;
+}
+
+static uint32_t jis0201_character(unsigned code) {
+    if (code == '\\')
+        return U'¥';
+    if (code == '~')
+        return U'‾';
+    if (code >= KATAKANA_FIRST && code <= KATAKANA_LAST)
+        return UNICODE_HALF_KATAKANA + code - KATAKANA_FIRST;
+    return ascii_character(code);
+}
+
+static uint32_t a00_character(unsigned code) {
+    if (code == 0x7e)
+        return U'→';
+    if (code == 0x7f)
+        return U'←';
+    if (code >= TALL_FIRST && code <= UINT8_MAX)
+        return tall_characters[code - TALL_FIRST];
+    return jis0201_character(code);
+}
+
+static enum charset jis_charset(unsigned jis) {
+    return jis >> 8 == JIS_ROW_SYMBOLS ? CHARSET_SYMBOLS : CHARSET_JIS0208;
+}
+
+static uint32_t jis_character(unsigned jis) {
+    unsigned row = jis >> 8, cell = jis & UINT8_MAX;
+    if (row < JIS_FIRST || row > JIS_LAST_ROW || cell < JIS_FIRST || cell > JIS_LAST)
+        return 0;
+    return jis_characters[(row - JIS_FIRST) * JIS_CELLS + cell - JIS_FIRST];
+}
+
+static unsigned find_jis(uint32_t character) {
+    size_t low = 0, high = COUNT(jis_by_character);
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+        uint32_t found = jis_character(jis_by_character[middle]);
+        if (found == character)
+            return jis_by_character[middle];
+        if (found < character)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return 0;
+}
+
+uint32_t charset_to_unicode(enum charset set, unsigned code) {
+    switch (set) {
+    case CHARSET_A00:
+        return a00_character(code);
+    case CHARSET_ASCII:
+        return ascii_character(code);
+    case CHARSET_JIS0201:
+        return jis0201_character(code);
+    case CHARSET_JIS0208:
+    case CHARSET_SYMBOLS:
+        return jis_charset(code) == set ? jis_character(code) : 0;
+    default:
+        return 0;
+    }
+}
+
+unsigned charset_from_unicode(enum charset set, uint32_t character) {
+    if (!character)
+        return 0;
+    if (set == CHARSET_JIS0208 || set == CHARSET_SYMBOLS) {
+        unsigned jis = find_jis(character);
+        return jis_charset(jis) == set ? jis : 0;
+    }
+    if (character <= UINT8_MAX && charset_to_unicode(set, character) == character)
+        return character;
+    for (unsigned code = ' '; code <= UINT8_MAX; code++)
+        if (charset_to_unicode(set, code) == character)
+            return code;
+    return 0;
+}
+
+uint32_t unicode_variant(uint32_t character, unsigned index) {
+    for (size_t row = 0; character && row < COUNT(variants); row++) {
+        for (unsigned own = 0; own < COUNT(*variants); own++) {
+            unsigned other = index < own ? index : index + 1;
+            if (variants[row][own] == character)
+                return other < COUNT(*variants) ? variants[row][other] : 0;
+        }
+    }
+    return 0;
+}
+
+unsigned kanji_rom_code(unsigned jis) {
+    unsigned row = jis >> 8, cell = jis & 0x7f;
+    unsigned level = row >= 0x50 ? 0x1000 : 0;
+    if (row < 0x30 || row >= 0x70)
+        return level | (cell >> 5) << 10 | (row & 7) << 7 | (cell & 31);
+    return level | (row >> (level ? 5 : 6) & 1) << 11 | (row & 15) << 7 | cell;
+}
+
+unsigned kanji_rom_jis(unsigned code) {
+    bool second_level = code & 0x1000;
+    unsigned row, cell = code & 0x7f;
+    if (cell >> 5) {
+        row = (second_level ? 0x50 : 0x30) + (code >> 7 & 31);
+    } else {
+        row = code >> 7 & 7;
+        row = second_level ? 0x70 + row : 0x20 + (row ? row : 8);
+        cell |= (code >> 10 & 3) << 5;
+    }
+    unsigned jis = row << 8 | cell;
+    return charset_to_unicode(CHARSET_JIS0208, jis) ? jis : 0;
+}

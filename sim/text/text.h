@@ -1,0 +1,28 @@
+// Text in and out: UTF-8 to a chip's character codes, and a frame back to UTF-8.
+#ifndef SIM_TEXT_TEXT_H
+#define SIM_TEXT_TEXT_H
+
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
+
+enum {
+    TEXT_MAX_EXPANSION = 3, // bus bytes for each byte of UTF-8, at most
+    TEXT_GP1128_COMMAND = 0x07,
+};
+
+// Turns `length` bytes of UTF-8 into the data bytes that show them, and sets `count`. `bytes` has
+// room for TEXT_MAX_EXPANSION * length, or is NULL to check and count only.
+//
+// `dots` is 0 for the chip's usual size; the GP1128 also takes 7, 16 and 24. Its bytes are
+// triples, to be sent as data after TEXT_GP1128_COMMAND.
+//
+// Returns false for a bad size, bad UTF-8 or a character that the chip lacks. The message names
+// the character, and no file or line.
+bool text_encode(const struct chip_spec *chip, unsigned dots, const char *text, size_t length,
+                 uint8_t *bytes, size_t *count, comseg_error *error);
+
+// The frame's text, as comseg_frame_text() gives it.
+size_t frame_text(const struct setup *setup, const struct frame *frame,
+                  const struct frame_source *source, char *text, size_t capacity);
+
+#endif
