@@ -14,10 +14,8 @@ enum {
     UNICODE_HALF_KATAKANA = 0xff61,
 };
 
-// Where Unicode has no single character for a glyph, the nearest one stands for it: U+207B for
-// the raised "-1", U+1E8B for x-bar, and mathematical letters for the g, j, p, q and y that have
-// descenders.
-static const uint32_t tall_characters[] = U"αäβεμσρ𝗀√⁻𝗃ˣ¢£ñö𝗉𝗊θ∞ΩüΣπẋ𝗒千万円÷\0█";
+// Unicode has no single character for the raised "-1" or for x-bar, so near ones stand for them.
+static const uint32_t tall_characters[] = U"αäβεμσρg√⁻jˣ¢£ñöpqθ∞ΩüΣπẋy千万円÷\0█";
 
 // Each row is one character.
 static const uint16_t variants[][3] = {
