@@ -1,0 +1,6 @@
+# What the command needs beyond the C library.
+
+FW_PACKAGES += libpng-dev libcjson-dev
+PKG_CONFIG_LIBS += libpng libcjson
+
+$(call objects,sim/cli/main.c): $(wildcard sim/cli/*.c)

@@ -1,0 +1,137 @@
+// The comseg command: picks the subcommand, parses its flags and runs it.
+#include <errno.h>
+#include <signal.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/cli/subcommand.h"
+#include "sim/output/atomic_file.h"
+
+static const struct subcommand *const subcommands[] = {
+#if __has_include("sim/cli/run.c")
+    &run_subcommand,
+#endif
+#if __has_include("sim/cli/decode.c")
+    &decode_subcommand,
+#endif
+#if __has_include("sim/cli/serve.c")
+    &serve_subcommand,
+#endif
+#if __has_include("sim/cli/view.c")
+    &view_subcommand,
+#endif
+#if __has_include("sim/cli/fonts.c")
+    &fonts_subcommand,
+#endif
+    NULL,
+};
+
+static void print_help(FILE *stream) {
+    fputs("Usage: comseg SUBCOMMAND [ARGUMENT] [FLAG]...\n"
+          "\n"
+          "Stands in for a dot-matrix display controller: apu0066 (HD44780 class), upd16681,\n"
+          "upd16681a, nju6645 or gp1128.\n"
+          "\n",
+          stream);
+    for (const struct subcommand *const *entry = subcommands; *entry; entry++)
+        fprintf(stream, "  %-8s %s\n", (*entry)->name, (*entry)->summary);
+    fputs("\n"
+          "Examples:\n"
+          "  printf 'cmd 38 0C\\ntext \"Hello\"\\n' | comseg run - --chip apu0066 -o hello.png\n"
+          "  comseg run capture.sr --chip apu0066 --set panel=20x4\n"
+          "  comseg decode capture.sr --chip apu0066\n"
+          "\n"
+          "'comseg SUBCOMMAND --help' lists its flags, and 'comseg --version' gives the version.\n",
+          stream);
+}
+
+static void print_version(void) {
+#ifdef COMSEG_FW_ONLY
+    puts("comseg " COMSEG_VERSION " (fw engine only)");
+#else
+    puts("comseg " COMSEG_VERSION);
+#endif
+}
+
+static void end_on_signal(int number) {
+    atomic_remove_temporaries();
+    raise(number);
+}
+
+static void clean_up_on_signals(void) {
+    static const int numbers[] = {SIGHUP, SIGINT, SIGPIPE, SIGTERM};
+    const struct sigaction action = {.sa_handler = end_on_signal, .sa_flags = SA_RESETHAND};
+    for (size_t index = 0; index < sizeof numbers / sizeof *numbers; index++) {
+        // nohup and a shell's background jobs ignore signals on purpose.
+        struct sigaction before;
+        if (sigaction(numbers[index], NULL, &before) == 0 && before.sa_handler != SIG_IGN)
+            sigaction(numbers[index], &action, NULL);
+    }
+}
+
+static bool check_operand(const struct subcommand *subcommand, const struct options *options,
+                          struct diagnostic *diagnostic) {
+    if (options->operand && !subcommand->operand)
+        return diagnose(diagnostic, NULL, 0, "%s takes no argument, but got '%.200s'",
+                        subcommand->name, options->operand);
+    if (!options->operand && subcommand->operand && !subcommand->operand_optional)
+        return diagnose(diagnostic, NULL, 0, "%s needs its %s", subcommand->name,
+                        subcommand->operand);
+    return true;
+}
+
+static int run_with(const struct subcommand *subcommand, int count, char *const *words) {
+    struct options options;
+    struct diagnostic diagnostic;
+    int status = STATUS_OK;
+    if (!options_parse(&options, subcommand->flags, count, words, &diagnostic) ||
+        (!options.help && !check_operand(subcommand, &options, &diagnostic))) {
+        diagnostic_print(&diagnostic);
+        fprintf(stderr, "Try 'comseg %s --help'.\n", subcommand->name);
+        status = STATUS_BAD_INPUT;
+    } else if (options.help) {
+        fputs(subcommand->help, stdout);
+    } else {
+        status = subcommand->run(&options);
+    }
+    options_free(&options);
+    return status;
+}
+
+static int dispatch(int count, char *const *words) {
+    bool wants_help = strcmp(words[0], "--help") == 0 || strcmp(words[0], "-h") == 0 ||
+                      strcmp(words[0], "help") == 0;
+    if (strcmp(words[0], "--version") == 0) {
+        print_version();
+        return STATUS_OK;
+    }
+    if (wants_help && count == 1) {
+        print_help(stdout);
+        return STATUS_OK;
+    }
+    const char *name = words[wants_help];
+    for (const struct subcommand *const *entry = subcommands; *entry; entry++) {
+        if (strcmp(name, (*entry)->name) != 0)
+            continue;
+        if (!wants_help)
+            return run_with(*entry, count - 1, words + 1);
+        fputs((*entry)->help, stdout);
+        return STATUS_OK;
+    }
+    complain(NULL, 0, "unknown subcommand '%.200s'; 'comseg --help' lists them", name);
+    return STATUS_BAD_INPUT;
+}
+
+int main(int argc, char **argv) {
+    if (argc < 2) {
+        print_help(stderr);
+        return STATUS_BAD_INPUT;
+    }
+    clean_up_on_signals();
+    int status = dispatch(argc - 1, argv + 1);
+    if (fflush(stdout) != 0 || ferror(stdout)) {
+        complain(NULL, 0, "cannot write to standard output: %s", strerror(errno));
+        return STATUS_BAD_INPUT;
+    }
+    return status;
+}

@@ -1,0 +1,99 @@
+// The command line, parsed: every flag of every subcommand.
+#ifndef SIM_CLI_OPTIONS_H
+#define SIM_CLI_OPTIONS_H
+
+#include <comseg.h>
+
+#include "sim/input/diagnostic.h"
+#include "sim/input/duration.h"
+
+// A subcommand names the flags that it takes with these; the parser refuses the rest.
+enum flag {
+    FLAG_CHIP = 1 << 0,
+    FLAG_SET = 1 << 1,
+    FLAG_ENGINE = 1 << 2,
+    FLAG_FONT = 1 << 3,
+    FLAG_FIRMWARE = 1 << 4,
+    FLAG_PIN = 1 << 5,
+    FLAG_MCU = 1 << 6,
+    FLAG_CLOCK = 1 << 7,
+    FLAG_FOR = 1 << 8,
+    FLAG_OUTPUT = 1 << 9,
+    FLAG_SCALE = 1 << 10,
+    FLAG_EXPECT = 1 << 11,
+    FLAG_REPORT = 1 << 12,
+    FLAG_STRICT = 1 << 13,
+    FLAG_ALLOW = 1 << 14,
+    FLAG_LIVE = 1 << 15,
+    FLAG_WAVE = 1 << 16, // and every --wave-*
+    FLAG_PTY = 1 << 17,
+    FLAG_BAUD = 1 << 18,
+    FLAG_FRAMES = 1 << 19,
+    FLAG_SCRIPT = 1 << 20,
+    FLAG_SAMPLERATE = 1 << 21,
+
+    // What session_open() and session_finish() act on.
+    SESSION_FLAGS = FLAG_CHIP | FLAG_SET | FLAG_ENGINE | FLAG_FONT | FLAG_FIRMWARE | FLAG_OUTPUT |
+                    FLAG_SCALE | FLAG_EXPECT | FLAG_REPORT | FLAG_STRICT | FLAG_ALLOW | FLAG_LIVE |
+                    FLAG_WAVE,
+    // What run_input() acts on besides.
+    INPUT_FLAGS = FLAG_PIN | FLAG_MCU | FLAG_CLOCK | FLAG_FOR | FLAG_SAMPLERATE,
+};
+
+// The values of a flag that may be repeated, in order.
+struct text_list {
+    const char **items;
+    size_t count;
+};
+
+struct time_option {
+    bool given;
+    struct duration duration;
+};
+
+// What was not given is NULL, 0 or false. The strings are argv's.
+struct options {
+    const char *operand; // INPUT or PORT
+
+    const char *chip;
+    struct text_list settings; // --set KEY=VALUE
+    comseg_engine engine;
+    struct text_list fonts; // --font SLOT=FILE
+    const char *firmware;
+
+    struct text_list pins; // --pin SIGNAL=NAME
+    const char *mcu;
+    uint64_t clock_hz;
+    uint64_t samplerate_hz;
+    struct time_option run_for;
+
+    struct text_list outputs; // -o, --output
+    uint64_t scale;           // 1 to 32
+    const char *expect;
+    const char *report;
+    bool strict;
+    struct text_list allowed; // --allow RULE
+    bool live;
+
+    const char *wave;
+    struct time_option wave_from, wave_to;
+    const char *wave_depth;
+    struct text_list wave_dots;
+
+    const char *pty;
+    uint64_t baud;
+    uint64_t frames;
+    bool script; // decode: print a bus script
+
+    bool help;
+};
+
+// `words` are what follows the subcommand's name. Free `options` even after a failure.
+bool options_parse(struct options *options, unsigned flags, int count, char *const *words,
+                   struct diagnostic *diagnostic);
+void options_free(struct options *options);
+
+// `first`, which may be NULL, and then each --set, so that the flags win. The caller frees it.
+char *options_settings(const struct options *options, const char *first);
+
+#endif

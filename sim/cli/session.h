@@ -1,0 +1,42 @@
+// One run of one device: creates it from the options, records it, and gives the verdict.
+#ifndef SIM_CLI_SESSION_H
+#define SIM_CLI_SESSION_H
+
+#include "sim/cli/options.h"
+#include "sim/script/runner.h"
+
+struct session;
+
+struct session_plan {
+    const char *source;   // the input's name, for violations; must outlive the session
+    const char *chip;     // what the input names, or NULL; --chip wins
+    const char *settings; // what the input sets, or NULL; --set wins
+    bool cold;            // start at power-on
+    bool quiet;           // show neither the picture nor progress on the terminal
+    uint64_t expected_ns; // about how long the run will be, for progress; 0 if not known
+};
+
+// Checks all of SESSION_FLAGS before it starts anything. Returns NULL with a diagnostic. `options`
+// must outlive the session. The engine is rtl unless options->engine or the build says otherwise.
+struct session *session_open(const struct options *options, const struct session_plan *plan,
+                             struct diagnostic *diagnostic);
+
+comseg *session_device(const struct session *session);
+
+// A runner for scripts on this device. Its tick is session_tick(), and session_finish() counts its
+// failures. The caller may change its fields.
+struct script_runner *session_runner(struct session *session);
+
+// Call it between steps of the run: it updates progress and the --live window. Returns false once
+// the run should end, because the window was closed or the device cannot go on.
+bool session_tick(struct session *session);
+
+// Lets the queue drain and one more frame be scanned; writes the outputs and the report; draws the
+// picture on a terminal; checks --expect; prints violations and faults. Frees the session and
+// returns the exit status.
+int session_finish(struct session *session);
+
+// After bad input: frees the session, leaving every output file as it was.
+void session_abandon(struct session *session);
+
+#endif

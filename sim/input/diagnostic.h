@@ -1,0 +1,28 @@
+// Messages of the form "FILE:LINE: cause", safe to print whatever the user's text held.
+#ifndef SIM_INPUT_DIAGNOSTIC_H
+#define SIM_INPUT_DIAGNOSTIC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+// One line of valid UTF-8 with no control characters and no newline.
+struct diagnostic {
+    char text[2048];
+};
+
+// Gives "FILE:LINE: cause"; "FILE: cause" if `line` is 0; "comseg: cause" if `file` is NULL.
+// Returns false, for the caller to pass on.
+__attribute__((format(printf, 4, 5))) bool diagnose(struct diagnostic *diagnostic, const char *file,
+                                                    uint64_t line, const char *format, ...);
+
+// Both write one line to standard error, after flushing standard output.
+void diagnostic_print(const struct diagnostic *diagnostic);
+__attribute__((format(printf, 3, 4))) void complain(const char *file, uint64_t line,
+                                                    const char *format, ...);
+
+// Copies `text`, spelling as \xNN each byte that is not UTF-8 or is part of a control character.
+// What does not fit in `capacity`, which is at least 1, is dropped. Returns `escaped`.
+char *escape_text(char *escaped, size_t capacity, const char *text);
+
+#endif

@@ -1,0 +1,21 @@
+// The RISC-V firmware's ELF file: its flat image and the names of its functions.
+#ifndef SIM_INPUT_ELF_FILE_H
+#define SIM_INPUT_ELF_FILE_H
+
+#include "sim/input/diagnostic.h"
+
+struct elf_file;
+
+// Copies what it needs from `bytes`. Returns NULL with a diagnostic that starts with `name`.
+struct elf_file *elf_parse(const char *name, const uint8_t *bytes, size_t size,
+                           struct diagnostic *diagnostic);
+void elf_free(struct elf_file *elf);
+
+// What is loaded at MAP_MAIN_RAM, in whole words.
+const uint8_t *elf_image(const struct elf_file *elf, size_t *size);
+
+// The function that holds `address`, or NULL, by binary search. The name is escaped already, and
+// is the same pointer for the same function. `offset`, unless NULL, gets the distance into it.
+const char *elf_function(const struct elf_file *elf, uint32_t address, uint32_t *offset);
+
+#endif

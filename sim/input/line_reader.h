@@ -1,0 +1,51 @@
+// Streams a text file as lines of UTF-8, however it was saved: with or without a byte order mark
+// or a final newline; with LF, CRLF or CR; in UTF-8, UTF-16 or Shift_JIS.
+#ifndef SIM_INPUT_LINE_READER_H
+#define SIM_INPUT_LINE_READER_H
+
+#include "sim/input/diagnostic.h"
+
+// A longer line is refused. Memory use follows the longest line, not the file.
+#define MAX_LINE_MIB 16
+#define MAX_LINE_BYTES ((size_t)MAX_LINE_MIB << 20)
+
+struct line_reader;
+
+struct line {
+    char *text; // without its ending, and with no NUL inside; the caller's until the next call
+    size_t length;
+    uint64_t number; // from 1
+};
+
+enum line_result {
+    LINE_READ,
+    LINE_END,
+    LINE_FAILED, // with a diagnostic
+    LINE_PENDING // only from line_reader_take()
+};
+
+// "-" is standard input. Returns NULL with a diagnostic. The path must outlive the reader.
+struct line_reader *line_reader_open(const char *path, struct diagnostic *diagnostic);
+
+// Reads from memory, which must outlive the reader.
+struct line_reader *line_reader_from_memory(const char *name, const void *bytes, size_t size);
+
+void line_reader_close(struct line_reader *reader);
+
+// What messages call the file: its path, or "<stdin>".
+const char *line_reader_name(const struct line_reader *reader);
+
+// Shift_JIS carries no mark, so it is a guess: made when a line is not valid UTF-8.
+bool line_reader_guessed_shift_jis(const struct line_reader *reader);
+
+// Blocks until there is a line.
+enum line_result line_reader_next(struct line_reader *reader, struct line *line,
+                                  struct diagnostic *diagnostic);
+
+// For a caller that polls the file itself: fill() reads once, and take() gives the lines that have
+// arrived, then LINE_PENDING. After a line that is not text, take() can go on with the next.
+bool line_reader_fill(struct line_reader *reader, struct diagnostic *diagnostic);
+enum line_result line_reader_take(struct line_reader *reader, struct line *line,
+                                  struct diagnostic *diagnostic);
+
+#endif

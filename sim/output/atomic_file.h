@@ -1,0 +1,29 @@
+// An output file that appears whole or not at all: it is written beside its target, then renamed.
+// A symbolic link is followed. "-", a device or a pipe is written directly.
+#ifndef SIM_OUTPUT_ATOMIC_FILE_H
+#define SIM_OUTPUT_ATOMIC_FILE_H
+
+#include <stdio.h>
+
+#include "sim/input/diagnostic.h"
+
+struct atomic_file;
+
+// Returns NULL with a diagnostic.
+struct atomic_file *atomic_open(const char *path, struct diagnostic *diagnostic);
+
+// Write either to the stream, or, with a library that opens files itself, to this path.
+FILE *atomic_stream(const struct atomic_file *file);
+const char *atomic_working_path(const struct atomic_file *file);
+
+// Both free `file`. A commit fails if any write to the stream did. Discarding NULL does nothing.
+bool atomic_commit(struct atomic_file *file, struct diagnostic *diagnostic);
+void atomic_discard(struct atomic_file *file);
+
+// Whether atomic_open() can be expected to work. Changes nothing.
+bool atomic_check(const char *path, struct diagnostic *diagnostic);
+
+// Removes the temporary files of all that is open. Safe in a signal handler.
+void atomic_remove_temporaries(void);
+
+#endif

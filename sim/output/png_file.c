@@ -1,0 +1,51 @@
+#include "sim/output/png_file.h"
+
+#include <png.h>
+
+#include "sim/output/atomic_file.h"
+
+// A panel's rows repeat, so the "up" filter leaves mostly zeros, which the fastest level packs
+// well.
+enum { COMPRESSION_LEVEL = 1, PIXEL_BYTES = 4 };
+
+// The caller words the failure; libpng's own handler would print one too.
+static void give_up(png_structp png, png_const_charp message) {
+    (void)message;
+    png_longjmp(png, 1);
+}
+
+static bool encode(png_structp png, png_infop info, const uint8_t *pixels, unsigned width,
+                   unsigned height) {
+    if (setjmp(png_jmpbuf(png)))
+        return false;
+    png_set_IHDR(png, info, width, height, 8, PNG_COLOR_TYPE_RGB, PNG_INTERLACE_NONE,
+                 PNG_COMPRESSION_TYPE_DEFAULT, PNG_FILTER_TYPE_DEFAULT);
+    png_set_filter(png, PNG_FILTER_TYPE_BASE, PNG_FILTER_UP);
+    png_set_compression_level(png, COMPRESSION_LEVEL);
+    png_write_info(png, info);
+    png_set_filler(png, 0, PNG_FILLER_AFTER);
+    for (size_t row = 0; row < height; row++)
+        png_write_row(png, pixels + row * width * PIXEL_BYTES);
+    png_write_end(png, info);
+    return true;
+}
+
+bool write_png(FILE *stream, const uint8_t *pixels, unsigned width, unsigned height) {
+    png_structp png = png_create_write_struct(PNG_LIBPNG_VER_STRING, NULL, give_up, NULL);
+    png_infop info = png_create_info_struct(png);
+    png_init_io(png, stream);
+    bool written = info && encode(png, info, pixels, width, height);
+    png_destroy_write_struct(&png, &info);
+    return written;
+}
+
+bool save_png(const char *path, const uint8_t *pixels, unsigned width, unsigned height,
+              struct diagnostic *diagnostic) {
+    struct atomic_file *file = atomic_open(path, diagnostic);
+    if (!file)
+        return false;
+    if (write_png(atomic_stream(file), pixels, width, height) || ferror(atomic_stream(file)))
+        return atomic_commit(file, diagnostic);
+    atomic_discard(file);
+    return diagnose(diagnostic, path, 0, "cannot make a PNG of %u x %u pixels", width, height);
+}

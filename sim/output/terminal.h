@@ -1,0 +1,19 @@
+// Draws dots on a terminal, as large as fits: two to a character with half blocks, or eight with
+// braille.
+#ifndef SIM_OUTPUT_TERMINAL_H
+#define SIM_OUTPUT_TERMINAL_H
+
+#include <comseg.h>
+#include <stdio.h>
+
+// The width of the terminal that `stream` is; failing that $COLUMNS, or 80.
+unsigned terminal_columns(FILE *stream);
+
+// Draws the dots in a border, at most `columns` wide. A picture that is too wide even for braille
+// is cut into bands, one below the other. Returns the number of lines printed.
+unsigned terminal_draw(FILE *stream, comseg_bitmap dots, unsigned columns);
+
+// The same for a device's panel: only the dots that are wired to the glass, with its gaps.
+unsigned terminal_draw_panel(FILE *stream, comseg *device, unsigned columns);
+
+#endif

@@ -1,0 +1,38 @@
+// Carries out a script's statements on a device.
+#ifndef SIM_SCRIPT_RUNNER_H
+#define SIM_SCRIPT_RUNNER_H
+
+#include <comseg.h>
+#include <stdio.h>
+
+#include "sim/script/script.h"
+
+// Zero it, then set at least `device`.
+struct script_runner {
+    comseg *device;
+    FILE *results;   // gets what `read` and `status` print; may be NULL
+    bool unchecked;  // `snap` saves nothing and `expect` checks nothing
+    unsigned scale;  // of a snap's .png; 0 for the usual one
+    uint64_t end_ns; // the run stops when the device's time reaches this; 0 for never
+
+    // Called after each statement, and within a wait after every `tick_ns` (if not 0) of simulated
+    // time. It may sleep, to keep to real time. Returning false stops the run. May be NULL.
+    bool (*tick)(void *user);
+    void *user;
+    uint64_t tick_ns;
+
+    uint64_t failures; // failed expectations, each reported on standard error as it happens
+};
+
+enum script_outcome {
+    SCRIPT_DONE,
+    SCRIPT_STOPPED, // by `tick` or `end_ns`
+    SCRIPT_STALLED, // the device never became ready; with a diagnostic, and counted as a failure
+    SCRIPT_FAILED   // a file could not be read or written; with a diagnostic
+};
+
+// Runs the statements added since the last call, and forgets them. No `repeat` may be open.
+enum script_outcome script_run(struct script *script, struct script_runner *runner,
+                               struct diagnostic *diagnostic);
+
+#endif
