@@ -1,0 +1,15 @@
+// A picture of every glyph in a slot, with the codes along its edges.
+#ifndef SIM_FONTROM_SHEET_H
+#define SIM_FONTROM_SHEET_H
+
+#include "sim/fontrom/slots.h"
+
+struct sheet {
+    unsigned width, height;
+    uint8_t *pixels; // RGBA; the caller frees them
+};
+
+// Returns false if there is no memory.
+bool sheet_draw(const struct slot *slot, const uint8_t *rom, struct sheet *sheet);
+
+#endif
