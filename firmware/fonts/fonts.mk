@@ -45,3 +45,7 @@ $(FONT_ROM_OBJECT): sim/text/builtin_rom.S $(BUILD)/fonts.bin
 	$(CC) -DFONT_ROM_FILE='"$(BUILD)/fonts.bin"' -c -o $@ $<
 
 $(BUILD)/obj/libinner.a: $(FONT_ROM_OBJECT)
+
+.PHONY: font-sheet
+font-sheet: $(BUILD)/comseg ## redraw the picture of the 5x7 set in docs/
+	$< fonts lcd -o docs/images/font-lcd.png

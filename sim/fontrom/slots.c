@@ -98,10 +98,10 @@ static unsigned kanji24_places(unsigned code, struct glyph_place *places) {
 #define EXACTLY(w, h) .width = (w), .height = (h), .min_height = (h), .min_pitch = (w), .max_pitch = (w)
 
 const struct slot font_slots[SLOT_COUNT] = {
-    {"lcd", "apu0066 gp1128", "5x7 and 5x10, A00 layout", CHARSET_A00, .width = 5,
+    {"lcd", "apu0066 gp1128", "A00", CHARSET_A00, .width = 5,
      .height = LCD_ROWS, .min_height = 7, .min_pitch = 5, .max_pitch = 6,
      .sources = {{"lcd.bdf", NULL}}, .places = lcd_places},
-    {"european", "gp1128", "\\ and ~ of size 70h", CHARSET_ASCII, .width = 5, .height = LCD_ROWS,
+    {"european", "gp1128", "5Ch and 7Eh", CHARSET_ASCII, .width = 5, .height = LCD_ROWS,
      .min_height = 7, .min_pitch = 5, .max_pitch = 6, .sources = {{"european.bdf", NULL}},
      .places = european_places},
     {"half12", "upd16681 upd16681a", "JIS X 0201", CHARSET_JIS0201, .width = 6, .height = 12,
@@ -110,7 +110,7 @@ const struct slot font_slots[SLOT_COUNT] = {
      .places = half12_places},
     {"kanji12", "upd16681 upd16681a", "JIS X 0208", CHARSET_JIS0208, EXACTLY(12, 12),
      .sources = {{"K12-2004-1.pcf.gz", "xfonts-jisx0213"}}, .places = kanji12_places},
-    {"extra12", "upd16681", "256 more glyphs", CHARSET_PRIVATE, EXACTLY(12, 12),
+    {"extra12", "upd16681", "00h to FFh", CHARSET_PRIVATE, EXACTLY(12, 12),
      .places = extra12_places},
     {"half16", "nju6645 gp1128", "JIS X 0201", CHARSET_JIS0201, EXACTLY(8, 16),
      .sources = {{"shnm8x16r.pcf.gz", "xfonts-shinonome"}}, .places = half16_places},

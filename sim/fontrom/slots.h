@@ -30,7 +30,7 @@ enum { GLYPH_MAX_PLACES = 3 };
 struct slot {
     const char *name;
     const char *chips;
-    const char *contents;
+    const char *codes;
     enum charset charset;
     unsigned width, height;
     unsigned min_height;          // a shorter font than `height` hangs from the top
