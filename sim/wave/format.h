@@ -1,0 +1,28 @@
+// What a waveform file format has to provide. Times are in nanoseconds.
+#ifndef SIM_WAVE_FORMAT_H
+#define SIM_WAVE_FORMAT_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+enum signal_kind { SIGNAL_BITS, SIGNAL_REAL, SIGNAL_TEXT };
+
+// Signals are numbered from 0, in the order in which they are declared.
+struct format {
+    void *(*open)(const char *path); // NULL on failure, with errno set
+    void (*enter_scope)(void *file, const char *name);
+    void (*leave_scope)(void *file);
+    void (*declare)(void *file, unsigned number, const char *name, enum signal_kind kind,
+                    unsigned width);
+    void (*end_declarations)(void *file);
+    void (*time)(void *file, uint64_t time_ns);
+    void (*bits)(void *file, unsigned number, const char *digits);
+    void (*real)(void *file, unsigned number, double value);
+    void (*text)(void *file, unsigned number, const char *text);
+    bool (*close)(void *file, const char *path); // false if anything could not be written
+};
+
+extern const struct format vcd_format;
+extern const struct format fst_format; // not with COMSEG_FW_ONLY
+
+#endif

@@ -1,0 +1,253 @@
+// Keeps each signal's present value, so that the window can open with all of them known.
+#include "sim/wave/trace.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    NAME_BYTES = 256,
+    TEXT_BYTES = 256,
+    MAX_WIDTH = 1024,
+    SAMPLE_LEAD_NS = 1000, // more than a clock cycle, so values are fresh when the window opens
+};
+
+struct signal {
+    char name[NAME_BYTES];
+    enum signal_kind kind;
+    unsigned width;
+    unsigned number;    // in the file
+    const void *source; // or NULL
+    size_t size;
+    uint8_t value[];
+};
+
+enum phase { BEFORE_WINDOW, IN_WINDOW, AFTER_WINDOW };
+
+struct trace {
+    const struct format *format;
+    void *file;
+    char *path;
+    struct signal **signals;
+    size_t count;
+    bool out_of_memory;
+    enum phase phase;
+    uint64_t from_ns, to_ns, now_ns;
+    uint64_t written_ns; // the last time in the file
+};
+
+static const struct format *format_for(enum wave_format format) {
+#ifdef COMSEG_FW_ONLY
+    (void)format;
+    return &vcd_format;
+#else
+    return format == WAVE_FST ? &fst_format : &vcd_format;
+#endif
+}
+
+struct trace *trace_open(const char *path, const struct wave_options *options,
+                         comseg_error *error) {
+    const struct format *format = format_for(options->format);
+    struct trace *trace = malloc(sizeof *trace);
+    char *copy = trace ? strdup(path) : NULL;
+    void *file = copy ? format->open(path) : NULL;
+    if (!file) {
+        refuse(error, "cannot write: %s", strerror(errno));
+        free(copy);
+        free(trace);
+        return NULL;
+    }
+    *trace = (struct trace){.format = format,
+                            .file = file,
+                            .path = copy,
+                            .from_ns = options->from_ns,
+                            .to_ns = options->to_ns};
+    return trace;
+}
+
+// ---- Declaring
+
+struct signal *trace_add(struct trace *trace, enum signal_kind kind, unsigned width,
+                         const char *name, ...) {
+    size_t size = kind == SIGNAL_TEXT   ? TEXT_BYTES
+                  : kind == SIGNAL_REAL ? sizeof(double)
+                                        : (width + CHAR_BIT - 1) / CHAR_BIT;
+    struct signal **signals = realloc(trace->signals, (trace->count + 1) * sizeof(struct signal *));
+    struct signal *signal = calloc(1, sizeof *signal + size);
+    if (signals)
+        trace->signals = signals;
+    if (!signals || !signal) {
+        trace->out_of_memory = true;
+        free(signal);
+        return NULL;
+    }
+    signal->kind = kind;
+    signal->width = kind == SIGNAL_REAL ? sizeof(double) * CHAR_BIT : width;
+    signal->size = size;
+    va_list arguments;
+    va_start(arguments, name);
+    vsnprintf(signal->name, sizeof signal->name, name, arguments);
+    va_end(arguments);
+    return signals[trace->count++] = signal;
+}
+
+void trace_follow(struct trace *trace, const char *name, unsigned width, const void *value) {
+    struct signal *signal =
+        trace_add(trace, SIGNAL_BITS, width < MAX_WIDTH ? width : MAX_WIDTH, "%s", name);
+    if (signal) {
+        signal->source = value;
+        memcpy(signal->value, value, signal->size);
+    }
+}
+
+static int by_name(const void *left, const void *right) {
+    return strcmp((*(struct signal *const *)left)->name, (*(struct signal *const *)right)->name);
+}
+
+// Goes from the scope of one name to that of the next, and returns the next's last part.
+static const char *change_scope(const struct trace *trace, const char *from, const char *to) {
+    size_t shared = 0;
+    for (size_t at = 0; from[at] && from[at] == to[at]; at++)
+        if (from[at] == '.')
+            shared = at + 1;
+    for (const char *dot = from + shared; (dot = strchr(dot, '.')); dot++)
+        trace->format->leave_scope(trace->file);
+    to += shared;
+    for (const char *dot; (dot = strchr(to, '.')); to = dot + 1) {
+        char scope[NAME_BYTES];
+        snprintf(scope, sizeof scope, "%.*s", (int)(dot - to), to);
+        trace->format->enter_scope(trace->file, scope);
+    }
+    return to;
+}
+
+bool trace_start(struct trace *trace, uint64_t time_ns, comseg_error *error) {
+    if (trace->out_of_memory)
+        return refuse(error, "out of memory");
+    qsort(trace->signals, trace->count, sizeof(struct signal *), by_name);
+    const char *previous = "";
+    for (unsigned number = 0; number < trace->count; number++) {
+        struct signal *signal = trace->signals[number];
+        char name[NAME_BYTES + sizeof " [1023:0]"];
+        int length = snprintf(name, sizeof name, "%s", change_scope(trace, previous, signal->name));
+        if (signal->kind == SIGNAL_BITS && signal->width > 1)
+            snprintf(name + length, sizeof name - length, " [%u:0]", signal->width - 1);
+        signal->number = number;
+        trace->format->declare(trace->file, number, name, signal->kind, signal->width);
+        previous = signal->name;
+    }
+    change_scope(trace, previous, "");
+    trace->format->end_declarations(trace->file);
+    trace->now_ns = time_ns;
+    return true;
+}
+
+// ---- Recording
+
+static void write_time(struct trace *trace, uint64_t time_ns) {
+    trace->format->time(trace->file, time_ns);
+    trace->written_ns = time_ns;
+}
+
+static void write_value(const struct trace *trace, const struct signal *signal) {
+    if (signal->kind == SIGNAL_TEXT) {
+        trace->format->text(trace->file, signal->number, (const char *)signal->value);
+    } else if (signal->kind == SIGNAL_REAL) {
+        double value;
+        memcpy(&value, signal->value, sizeof value);
+        trace->format->real(trace->file, signal->number, value);
+    } else {
+        char digits[MAX_WIDTH + 1];
+        for (unsigned bit = 0; bit < signal->width; bit++)
+            digits[signal->width - 1 - bit] =
+                signal->value[bit / CHAR_BIT] >> bit % CHAR_BIT & 1 ? '1' : '0';
+        digits[signal->width] = '\0';
+        trace->format->bits(trace->file, signal->number, digits);
+    }
+}
+
+static void open_window(struct trace *trace, uint64_t time_ns) {
+    trace->phase = IN_WINDOW;
+    write_time(trace, time_ns);
+    for (size_t index = 0; index < trace->count; index++)
+        write_value(trace, trace->signals[index]);
+}
+
+static void close_window(struct trace *trace, uint64_t time_ns) {
+    trace->phase = AFTER_WINDOW;
+    if (time_ns > trace->written_ns)
+        write_time(trace, time_ns);
+}
+
+void trace_move_to(struct trace *trace, uint64_t time_ns) {
+    if (time_ns <= trace->now_ns)
+        return;
+    if (trace->phase == BEFORE_WINDOW && time_ns > trace->from_ns)
+        open_window(trace, trace->from_ns > trace->now_ns ? trace->from_ns : trace->now_ns);
+    if (trace->phase == IN_WINDOW && time_ns > trace->to_ns)
+        close_window(trace, trace->to_ns);
+    trace->now_ns = time_ns;
+}
+
+static void record(struct trace *trace, const struct signal *signal) {
+    if (trace->phase != IN_WINDOW)
+        return;
+    if (trace->now_ns > trace->written_ns)
+        write_time(trace, trace->now_ns);
+    write_value(trace, signal);
+}
+
+static void update(struct trace *trace, struct signal *signal, const uint8_t *value) {
+    if (signal->size == 1 ? *value == *signal->value : !memcmp(signal->value, value, signal->size))
+        return;
+    memcpy(signal->value, value, signal->size);
+    record(trace, signal);
+}
+
+void trace_number(struct trace *trace, struct signal *signal, uint64_t value) {
+    uint8_t bytes[sizeof value];
+    for (unsigned index = 0; index < sizeof bytes; index++)
+        bytes[index] = value >> index * CHAR_BIT;
+    update(trace, signal, bytes);
+}
+
+void trace_real(struct trace *trace, struct signal *signal, double value) {
+    uint8_t bytes[sizeof value];
+    memcpy(bytes, &value, sizeof bytes);
+    update(trace, signal, bytes);
+}
+
+void trace_text(struct trace *trace, struct signal *signal, const char *text) {
+    snprintf((char *)signal->value, signal->size, "%s", text);
+    record(trace, signal);
+}
+
+void trace_sample(struct trace *trace) {
+    if (trace->phase == AFTER_WINDOW || trace->now_ns + SAMPLE_LEAD_NS < trace->from_ns)
+        return;
+    for (size_t index = 0; index < trace->count; index++)
+        if (trace->signals[index]->source)
+            update(trace, trace->signals[index], trace->signals[index]->source);
+}
+
+bool trace_close(struct trace *trace, comseg_error *error) {
+    if (trace->phase == BEFORE_WINDOW && !trace->out_of_memory) {
+        // The run ended first: all that can be shown is how it ended.
+        trace->from_ns = 0;
+        trace_sample(trace);
+        open_window(trace, trace->now_ns);
+    }
+    if (trace->phase == IN_WINDOW)
+        close_window(trace, trace->now_ns);
+    bool written = trace->format->close(trace->file, trace->path) ||
+                   refuse(error, "cannot write: %s", strerror(errno ? errno : EIO));
+    for (size_t index = 0; index < trace->count; index++)
+        free(trace->signals[index]);
+    free(trace->signals);
+    free(trace->path);
+    free(trace);
+    return written;
+}

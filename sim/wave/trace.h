@@ -1,0 +1,36 @@
+// A set of named signals, whose changes within a window of time go to a waveform file.
+#ifndef SIM_WAVE_TRACE_H
+#define SIM_WAVE_TRACE_H
+
+#include "sim/wave/format.h"
+#include "sim/wave/wave.h"
+
+struct trace;
+struct signal;
+
+// Returns NULL on failure.
+struct trace *trace_open(const char *path, const struct wave_options *options, comseg_error *error);
+
+// Signals are added before trace_start(). A name is a path, such as "host.rs". They start as zero
+// or empty. If memory runs out these give NULL, and trace_start() then fails.
+__attribute__((format(printf, 4, 5))) struct signal *
+trace_add(struct trace *trace, enum signal_kind kind, unsigned width, const char *name, ...);
+
+// A signal that trace_sample() reads from `value`, a little-endian number of `width` bits.
+void trace_follow(struct trace *trace, const char *name, unsigned width, const void *value);
+
+bool trace_start(struct trace *trace, uint64_t time_ns, comseg_error *error);
+
+// The changes from here on happen at this time, or at the latest one given so far.
+void trace_move_to(struct trace *trace, uint64_t time_ns);
+
+void trace_number(struct trace *trace, struct signal *signal, uint64_t value);
+void trace_real(struct trace *trace, struct signal *signal, double value);
+// Unlike the others this is recorded even if it is no change, so that each repeat can be seen.
+void trace_text(struct trace *trace, struct signal *signal, const char *text);
+void trace_sample(struct trace *trace);
+
+// Ends the file at the present time, and frees the trace.
+bool trace_close(struct trace *trace, comseg_error *error);
+
+#endif

@@ -1,0 +1,46 @@
+// Joins a device's sources of signals to one trace.
+#include "sim/wave/wave.h"
+
+#include <stdlib.h>
+
+#include "sim/lib/inspect.h"
+#include "sim/wave/host.h"
+
+struct wave {
+    comseg *device;
+    struct trace *trace;
+    struct host_signals host;
+};
+
+static bool start(struct wave *wave, comseg_error *error) {
+    host_declare(&wave->host, wave->trace, device_setup(wave->device));
+    if (!trace_start(wave->trace, comseg_now(wave->device), error))
+        return false;
+    return host_attach(&wave->host, wave->device) || refuse(error, "too many recordings at once");
+}
+
+struct wave *wave_open(comseg *device, const char *path, const struct wave_options *options,
+                       comseg_error *error) {
+    if (!wave_check(options, device_setup(device), comseg_get_engine(device), error))
+        return NULL;
+    struct wave *wave = calloc(1, sizeof *wave);
+    if (!wave) {
+        refuse(error, "out of memory");
+        return NULL;
+    }
+    wave->device = device;
+    wave->trace = trace_open(path, options, error);
+    if (wave->trace && start(wave, error))
+        return wave;
+    if (wave->trace)
+        trace_close(wave->trace, NULL);
+    free(wave);
+    return NULL;
+}
+
+bool wave_close(struct wave *wave, comseg_error *error) {
+    trace_move_to(wave->trace, comseg_now(wave->device));
+    bool written = trace_close(wave->trace, error);
+    free(wave);
+    return written;
+}

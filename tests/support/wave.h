@@ -1,0 +1,18 @@
+// With `make test WAVE=1`, keeps a waveform of each device that a test makes, in BUILD/waves.
+#ifndef TESTS_SUPPORT_WAVE_H
+#define TESTS_SUPPORT_WAVE_H
+
+#include <comseg.h>
+
+struct wave;
+
+// For comseg_config.flags.
+unsigned test_wave_flags(void);
+
+// Gives NULL if no waveforms are wanted.
+struct wave *test_wave_open(comseg *device);
+
+// Call it just before comseg_destroy(). `wave` may be NULL.
+void test_wave_close(struct wave *wave);
+
+#endif
