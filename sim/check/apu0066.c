@@ -1,0 +1,208 @@
+// Follows the APU0066: execution times, the address counter, and user characters on show.
+#include <string.h>
+
+#include "sim/check/names.h"
+#include "sim/check/report.h"
+
+// Execution times in half periods of the oscillator: 40 us, 46 us and 1.64 ms at 250 kHz.
+enum { SHORT_HALF_CLOCKS = 20, DATA_HALF_CLOCKS = 23, LONG_HALF_CLOCKS = 820 };
+enum { LINE_BYTES = 40, LINE2_ADDRESS = 0x40, USER_CODES = 0x10, BUSY_FLAG = 0x80 };
+
+static uint32_t execution_ns(const struct setup *setup, unsigned half_clocks) {
+    return (uint32_t)(half_clocks * 500000000ULL / setup->fosc_hz);
+}
+
+static void clear_ddram(struct apu0066_state *chip) {
+    memset(chip->ddram, ' ', sizeof chip->ddram);
+    chip->user_characters = false;
+}
+
+static void set_width(struct checker *checker, bool eight_bits) {
+    checker->timing.ignored_data = eight_bits ? 0x00 : 0x0f;
+}
+
+static void power_on(struct checker *checker, const struct setup *setup) {
+    struct apu0066_state *chip = &checker->chip.apu0066;
+    *chip = (struct apu0066_state){.short_ns = execution_ns(setup, SHORT_HALF_CLOCKS),
+                                   .data_ns = execution_ns(setup, DATA_HALF_CLOCKS),
+                                   .long_ns = execution_ns(setup, LONG_HALF_CLOCKS),
+                                   .two_lines = setup->preset,
+                                   .display_on = setup->preset};
+    clear_ddram(chip);
+    set_width(checker, setup->preset != PRESET_4BIT);
+    if (setup->preset)
+        checker->unknown |= UNKNOWN_RAM;
+    else
+        learn(checker, UNKNOWN_RAM);
+}
+
+static void step_counter(struct apu0066_state *chip, bool down) {
+    unsigned size = chip->in_cgram ? APU0066_CGRAM_BYTES : APU0066_DDRAM_BYTES;
+    unsigned next = chip->counter + (down ? size - 1 : 1);
+    chip->counter = next >= size ? next - size : next;
+}
+
+static void shift_display(struct apu0066_state *chip, bool right) {
+    chip->shift = (chip->shift + (right ? APU0066_DDRAM_BYTES - 1 : 1)) % APU0066_DDRAM_BYTES;
+}
+
+static void set_counter(struct apu0066_state *chip, bool in_cgram, unsigned counter) {
+    chip->in_cgram = in_cgram;
+    chip->counter = counter;
+    chip->stale_read = false;
+}
+
+static void set_ddram_address(struct checker *checker, unsigned address) {
+    struct apu0066_state *chip = &checker->chip.apu0066;
+    bool second_line = chip->two_lines && address >= LINE2_ADDRESS;
+    unsigned counter = second_line ? address - LINE2_ADDRESS + LINE_BYTES : address;
+    set_counter(chip, false, counter % APU0066_DDRAM_BYTES);
+
+    bool fits_one_line = address < APU0066_DDRAM_BYTES;
+    bool fits_two_lines = address % LINE2_ADDRESS < LINE_BYTES;
+    if (!knows(checker, UNKNOWN_MODE) && (fits_one_line || fits_two_lines))
+        return;
+    if (chip->two_lines && !fits_two_lines)
+        REPORT(checker, RULE_BAD_ADDRESS,
+               "DDRAM address %02Xh does not exist with two lines; use 00h-27h or 40h-67h",
+               address);
+    else if (!chip->two_lines && !fits_one_line)
+        REPORT(checker, RULE_BAD_ADDRESS,
+               "DDRAM address %02Xh does not exist with one line; use 00h-4Fh, or set two lines",
+               address);
+}
+
+// Gives the execution time.
+static uint32_t follow_command(struct checker *checker, uint8_t byte) {
+    struct apu0066_state *chip = &checker->chip.apu0066;
+    if (byte & 0x80) {
+        set_ddram_address(checker, byte & 0x7f);
+    } else if (byte & 0x40) {
+        set_counter(chip, true, byte & 0x3f);
+    } else if (byte & 0x20) {
+        set_width(checker, byte & 0x10);
+        chip->two_lines = byte & 0x08;
+        chip->tall = !chip->two_lines && (byte & 0x04);
+        learn(checker, UNKNOWN_MODE);
+    } else if ((byte & 0x18) == 0x18) {
+        shift_display(chip, byte & 0x04);
+    } else if (byte & 0x10) {
+        step_counter(chip, !(byte & 0x04));
+        chip->stale_read = false;
+    } else if (byte & 0x08) {
+        chip->display_on = byte & 0x04;
+    } else if (byte & 0x04) {
+        chip->decrement = !(byte & 0x02);
+        chip->entry_shift = byte & 0x01;
+    } else if (byte) {
+        if (byte == 0x01) {
+            clear_ddram(chip);
+            chip->decrement = false;
+        }
+        set_counter(chip, false, 0);
+        chip->shift = 0;
+        return chip->long_ns;
+    } else {
+        REPORT(checker, RULE_UNDEFINED_COMMAND,
+               "00h is no instruction; they start at 01h, Display clear");
+    }
+    return chip->short_ns;
+}
+
+static void follow_write(struct apu0066_state *chip, uint8_t byte) {
+    if (chip->in_cgram) {
+        mark_written(chip->cgram_written, chip->counter % APU0066_CGRAM_BYTES);
+    } else {
+        chip->ddram[chip->counter % APU0066_DDRAM_BYTES] = byte;
+        chip->user_characters |= byte < USER_CODES;
+        if (chip->entry_shift)
+            shift_display(chip, chip->decrement);
+    }
+    step_counter(chip, chip->decrement);
+    chip->stale_read = true;
+}
+
+static void follow_read(struct checker *checker) {
+    struct apu0066_state *chip = &checker->chip.apu0066;
+    if (chip->stale_read)
+        REPORT(checker, RULE_READ_AFTER_WRITE,
+               "data was read straight after data was written, which gives an undefined byte; "
+               "set the address first");
+    chip->stale_read = false;
+    step_counter(chip, chip->decrement);
+}
+
+// A host that has been told that the chip is ready may go on. In a capture, the real chip told it.
+static void follow_status(struct checker *checker, const comseg_transfer *transfer) {
+    if (!((checker->capture ? transfer->host_byte : transfer->byte) & BUSY_FLAG))
+        checker->busy_until_ns = checker->recovered_ns = 0;
+}
+
+static void check_busy(struct checker *checker, const struct setup *setup) {
+    uint64_t since_ns = checker->chip.apu0066.busy_since_ns;
+    if (comes_before(checker, checker->busy_until_ns))
+        REPORT(checker, RULE_BUSY,
+               "an access came %u.%03u us into an operation that takes %u.%03u us at fosc=%ukHz; "
+               "wait that long, or read status until BF is 0",
+               MICROSECONDS(checker->access_ns - since_ns),
+               MICROSECONDS(checker->busy_until_ns - since_ns), setup->fosc_hz / 1000);
+}
+
+static void follow(struct checker *checker, const struct setup *setup,
+                   const comseg_transfer *transfer) {
+    struct apu0066_state *chip = &checker->chip.apu0066;
+    if (checker->timing.mixed_controls && knows(checker, UNKNOWN_MODE))
+        REPORT(checker, RULE_PARTIAL_BYTE,
+               "RS or R/W differed between the two nibbles of a byte; "
+               "with four bits, every read and write takes two pulses on E");
+    if (transfer->kind == COMSEG_READ_STATUS) {
+        follow_status(checker, transfer);
+        return;
+    }
+    check_busy(checker, setup);
+
+    uint32_t takes_ns = chip->data_ns;
+    if (transfer->kind == COMSEG_WRITE_DATA) {
+        follow_write(chip, transfer->byte);
+        chip->last_write = checker->now;
+    } else if (transfer->kind == COMSEG_WRITE_COMMAND) {
+        takes_ns = follow_command(checker, transfer->byte);
+        chip->last_write = checker->now;
+    } else {
+        follow_read(checker);
+    }
+    if (!checker->timing.stray && transfer->time_ns + takes_ns > checker->busy_until_ns) {
+        chip->busy_since_ns = transfer->time_ns;
+        checker->busy_until_ns = transfer->time_ns + takes_ns;
+    }
+}
+
+// The code at a place on the panel; a space where the chip drives nothing.
+static uint8_t code_at(const struct apu0066_state *chip, struct panel_place place) {
+    if (chip->two_lines)
+        return chip->ddram[place.half * LINE_BYTES + (place.cell + chip->shift) % LINE_BYTES];
+    return place.half ? ' ' : chip->ddram[(place.cell + chip->shift) % APU0066_DDRAM_BYTES];
+}
+
+static void judge_picture(struct checker *checker, const struct setup *setup) {
+    const struct apu0066_state *chip = &checker->chip.apu0066;
+    if (!chip->display_on || !chip->user_characters || !knows(checker, UNKNOWN_RAM))
+        return;
+    const struct panel_spec *panel = panel_spec(setup->panel);
+    for (unsigned cell = 0; cell < panel->lines * panel->columns; cell++) {
+        uint8_t code =
+            code_at(chip, panel_place(panel, cell / panel->columns, cell % panel->columns));
+        unsigned first = (code & (chip->tall ? 6 : 7)) * 8;
+        unsigned rows = chip->tall ? 11 : 8;
+        unsigned address = first;
+        if (code < USER_CODES && find_unwritten(chip->cgram_written, &address, rows)) {
+            REPORT_AT(checker, chip->last_write, RULE_UNWRITTEN_RAM,
+                      "user character %02Xh is on show, but CGRAM %02Xh was never written; "
+                      "write %02Xh-%02Xh first",
+                      code, address, first, first + rows - 1);
+            return;
+        }
+    }
+}
+
+const struct follower apu0066_follower = {power_on, follow, name_apu0066, judge_picture, NULL};

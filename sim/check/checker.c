@@ -1,0 +1,173 @@
+// Hands each transfer to its chip's follower, and holds the rules that all the chips share.
+#include "sim/check/checker.h"
+
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/check/report.h"
+
+static const struct follower *const followers[CHIP_COUNT] = {
+    [CHIP_APU0066] = &apu0066_follower,    [CHIP_UPD16681] = &upd16681_follower,
+    [CHIP_UPD16681A] = &upd16681_follower, [CHIP_NJU6645] = &nju6645_follower,
+    [CHIP_GP1128] = &gp1128_follower,
+};
+
+void checker_init(struct checker *checker, const struct setup *setup, bool cold) {
+    memset(checker, 0, sizeof *checker);
+    checker->cold = cold;
+    // With init=, the chip was powered and set up before the device was.
+    if (cold && !setup->preset)
+        checker->recovered_ns = setup->chip->reset_recovery_ns;
+    timing_init(&checker->timing);
+    followers[setup->chip->id]->reset(checker, setup);
+}
+
+void checker_set_line(struct checker *checker, uint64_t line) {
+    checker->now.line = line;
+}
+
+void checker_set_resolution(struct checker *checker, uint64_t ns) {
+    checker->resolution_ns = ns;
+    if (ns && !checker->cold && !checker->capture) {
+        checker->capture = true;
+        checker->unknown =
+            UNKNOWN_RAM | UNKNOWN_FRAMING | UNKNOWN_MODE | UNKNOWN_ADDRESS | UNKNOWN_SETUP;
+    }
+}
+
+bool find_unwritten(const uint64_t *set, unsigned *address, unsigned count) {
+    unsigned end = *address + count;
+    for (unsigned at = *address; at < end; at = (at / 64 + 1) * 64) {
+        uint64_t missing = ~set[at / 64] >> at % 64;
+        if (missing) {
+            *address = at + (unsigned)__builtin_ctzll(missing);
+            return *address < end;
+        }
+    }
+    return false;
+}
+
+bool take_read(struct checker *checker, struct read_run *run) {
+    // Until a capture shows a write, the dummy may have been read before it began.
+    bool dummy = run->reads == 0 && (checker->any_write || !checker->capture);
+    if (dummy)
+        run->dummy = checker->now;
+    run->reads = dummy ? 1 : 2;
+    return dummy;
+}
+
+void check_lone_dummy(struct checker *checker, const struct read_run *run) {
+    if (run->reads == 1)
+        REPORT_AT(checker, run->dummy, RULE_MISSING_DUMMY_READ,
+                  "only one byte was read, and the first read after a write is a dummy; "
+                  "discard it and read again");
+}
+
+static void begin_reset(struct checker *checker, const struct setup *setup) {
+    bool seen = !checker->capture || checker->now.time_ns > 0;
+    checker->reset_ns = seen ? checker->now.time_ns : COMSEG_NEVER;
+    checker->in_reset = true;
+    checker->busy_until_ns = 0;
+    checker->unknown &= UNKNOWN_RAM;
+    timing_init(&checker->timing);
+    followers[setup->chip->id]->reset(checker, setup);
+}
+
+static void end_reset(struct checker *checker, const struct setup *setup) {
+    uint64_t now_ns = checker->now.time_ns;
+    uint32_t least_ns = setup->chip->reset_pulse_ns;
+    if (too_short(checker, checker->reset_ns, now_ns, least_ns))
+        REPORT(checker, RULE_RESET_PULSE,
+               "RESET was low for %u.%03u us; it must stay low for at least %u us",
+               MICROSECONDS(now_ns - checker->reset_ns), least_ns / 1000);
+    checker->in_reset = false;
+    checker->reset_ns = now_ns;
+    checker->recovered_ns = now_ns + setup->chip->reset_recovery_ns;
+}
+
+static void check_recovery(struct checker *checker, const struct setup *setup) {
+    if (checker->in_reset)
+        REPORT(checker, RULE_RESET_RECOVERY,
+               "an access came while RESET was low; raise RESET and wait %u.%03u us first",
+               MICROSECONDS(setup->chip->reset_recovery_ns));
+    else if (comes_before(checker, checker->recovered_ns))
+        REPORT(checker, RULE_RESET_RECOVERY,
+               "an access came %u.%03u us after %s; wait at least %u.%03u us",
+               MICROSECONDS(checker->access_ns - checker->reset_ns),
+               checker->reset_ns && setup->chip->reset_pulse_ns ? "reset" : "power-on",
+               MICROSECONDS(setup->chip->reset_recovery_ns));
+}
+
+static void deselect(struct checker *checker, const struct setup *setup,
+                     const comseg_transfer *transfer) {
+    if (transfer->partial && knows(checker, UNKNOWN_FRAMING))
+        REPORT(checker, RULE_PARTIAL_BYTE,
+               "the chip was deselected in the middle of a byte; clock all eight bits first");
+    followers[setup->chip->id]->follow(checker, setup, transfer);
+    learn(checker, UNKNOWN_FRAMING);
+}
+
+static void follow_access(struct checker *checker, const struct setup *setup,
+                          const comseg_transfer *transfer) {
+    uint64_t first_strobe_ns = checker->timing.first_strobe_ns;
+    checker->access_ns = first_strobe_ns < transfer->time_ns ? first_strobe_ns : transfer->time_ns;
+    if (transfer->kind != COMSEG_READ_STATUS)
+        check_recovery(checker, setup);
+    if (checker->in_reset)
+        return;
+    checker->log.muted = checker->timing.stray;
+    followers[setup->chip->id]->follow(checker, setup, transfer);
+    checker->log.muted = false;
+    if (transfer->kind == COMSEG_WRITE_COMMAND || transfer->kind == COMSEG_WRITE_DATA)
+        checker->written = checker->any_write = true;
+}
+
+static void name_transfer(const struct checker *checker, const struct setup *setup,
+                          const comseg_transfer *transfer, char *text, size_t capacity) {
+    const char *cut = transfer->partial ? " in the middle of a byte" : "";
+    bool power = setup->chip->id == CHIP_APU0066;
+    if (transfer->kind == COMSEG_DESELECT)
+        snprintf(text, capacity, "deselect%s", cut);
+    else if (transfer->kind == COMSEG_RESET_BEGIN)
+        snprintf(text, capacity, "%s%s", power ? "power off" : "reset begins", cut);
+    else if (transfer->kind == COMSEG_RESET_END)
+        snprintf(text, capacity, "%s", power ? "power on" : "reset ends");
+    else
+        followers[setup->chip->id]->name(checker, transfer, text, capacity);
+}
+
+void checker_transfer(struct checker *checker, const struct setup *setup,
+                      const comseg_transfer *transfer, char *meaning, size_t capacity) {
+    if (meaning)
+        name_transfer(checker, setup, transfer, meaning, capacity);
+    if (checker->judged_unfinished)
+        log_withdraw(&checker->log);
+    checker->judged_unfinished = false;
+    checker->now.time_ns = transfer->time_ns;
+
+    if (transfer->kind == COMSEG_DESELECT)
+        deselect(checker, setup, transfer);
+    else if (transfer->kind == COMSEG_RESET_BEGIN)
+        begin_reset(checker, setup);
+    else if (transfer->kind == COMSEG_RESET_END)
+        end_reset(checker, setup);
+    else
+        follow_access(checker, setup, transfer);
+    checker->timing.first_strobe_ns = COMSEG_NEVER;
+    checker->timing.mixed_controls = false;
+}
+
+void checker_shown(struct checker *checker, const struct setup *setup, uint64_t now_ns) {
+    const struct follower *follower = followers[setup->chip->id];
+    checker->now.time_ns = now_ns;
+    if (checker->written)
+        follower->judge_picture(checker, setup);
+    checker->written = false;
+
+    // A capture may stop anywhere.
+    if (checker->judged_unfinished || checker->capture || !follower->judge_unfinished)
+        return;
+    checker->judged_unfinished = checker->log.provisional = true;
+    follower->judge_unfinished(checker);
+    checker->log.provisional = false;
+}

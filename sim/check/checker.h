@@ -1,0 +1,81 @@
+// The checker: follows the host's side of the bus and reports where it breaks the datasheet.
+// It shares no code with the firmware. docs/checker.md lists the rules.
+#ifndef SIM_CHECK_CHECKER_H
+#define SIM_CHECK_CHECKER_H
+
+#include <comseg.h>
+
+#include "sim/check/followers.h"
+#include "sim/check/log.h"
+#include "sim/check/timing.h"
+#include "sim/lib/setup.h"
+
+// What a capture cannot tell, because it may have happened before the capture began.
+enum unknown {
+    UNKNOWN_RAM = 1 << 0,     // which bytes were written
+    UNKNOWN_FRAMING = 1 << 1, // where the selection began
+    UNKNOWN_MODE = 1 << 2,    // APU0066: the lines; NJU6645: the page; GP1128: the command
+    UNKNOWN_ADDRESS = 1 << 3,
+    UNKNOWN_SETUP = 1 << 4, // the registers that a driver sets once
+};
+
+// Plain data without pointers: it is saved and restored with the device.
+struct checker {
+    struct moment now;
+    uint64_t resolution_ns;
+    uint64_t access_ns;    // when the first strobe of the transfer in hand ended
+    uint64_t reset_ns;     // when reset last began or ended; COMSEG_NEVER if that was not seen
+    uint64_t recovered_ns; // the end of the wait after reset
+    uint64_t busy_until_ns;
+    uint8_t unknown; // enum unknown
+    bool cold;
+    bool capture;
+    bool in_reset;
+    bool any_write;
+    bool written;           // since the picture was last judged
+    bool judged_unfinished; // since the last transfer
+    struct timing timing;
+    union follower_state chip;
+    struct log log;
+};
+
+// With `cold`, time 0 is power-on; otherwise power-on and reset are long over.
+void checker_init(struct checker *checker, const struct setup *setup, bool cold);
+
+// Takes every change of the host's pins, before the transfer that it may complete. `reading` says
+// that the strobe in progress is a read. A host that is right by construction may leave this out.
+void checker_pins(struct checker *checker, const struct setup *setup, uint64_t now_ns,
+                  uint32_t before, uint32_t after, bool reading);
+
+// Takes every transfer. Unless `meaning` is NULL, also names it in the datasheet's terms.
+void checker_transfer(struct checker *checker, const struct setup *setup,
+                      const comseg_transfer *transfer, char *meaning, size_t capacity);
+
+// Says that time has let a frame be shown. This judges the picture, and reports what the host has
+// left unfinished; the next transfer withdraws those reports, since it may finish the job.
+void checker_shown(struct checker *checker, const struct setup *setup, uint64_t now_ns);
+
+// The earliest time at which a correct driver may start its next access.
+static inline uint64_t checker_ready_ns(const struct checker *checker) {
+    return checker->busy_until_ns > checker->recovered_ns ? checker->busy_until_ns
+                                                          : checker->recovered_ns;
+}
+
+void checker_set_line(struct checker *checker, uint64_t line);
+
+// Unless the checker started cold, a resolution other than 0 also marks the input as a capture.
+void checker_set_resolution(struct checker *checker, uint64_t ns);
+
+size_t checker_count(const struct checker *checker);
+// `index` must be below the count.
+void checker_get(const struct checker *checker, size_t index, comseg_violation *violation);
+void checker_clear(struct checker *checker);
+
+// Whether a checker that came from a saved state is safe to use.
+bool checker_is_sound(const struct checker *checker);
+
+// The rules' names, for --allow. NULL past the last one.
+const char *checker_rule_name(size_t index);
+bool checker_has_rule(const char *name);
+
+#endif

@@ -1,0 +1,257 @@
+// Follows the GP1128A01B: commands and their data, two-step addresses, and character conversion.
+#include "sim/check/names.h"
+#include "sim/check/report.h"
+
+enum {
+    CHARACTER = 0x07,
+    WRITE = 0x08,
+    READ = 0x09,
+    FIRST_ADDRESS = 0x0a, // low and high for each enum gp1128_pointer in turn
+    ACCESS_LOW = 0x0e,
+    ACCESS_HIGH = 0x0f,
+    LUMINANCE = 0x13,
+    INTERNAL_SET = 0x14,
+};
+enum { DIMMEST = 0x50, DARK = 0x64, INTERNAL_VALUE = 0x20, COLUMN_BYTES = 8, SCREEN_BYTES = 1280 };
+
+static const struct gp1128_size sizes[] = {
+    {0x00, 24, 24, 65}, {0x80, 12, 24, 34}, {0x48, 16, 16, 30},
+    {0xc8, 8, 16, 16},  {0x68, 5, 7, 6},    {0x70, 5, 7, 6},
+};
+
+const struct gp1128_size *gp1128_find_size(uint8_t byte) {
+    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++)
+        if (sizes[i].byte == byte)
+            return &sizes[i];
+    return NULL;
+}
+
+static void reset(struct checker *checker, const struct setup *setup) {
+    (void)setup;
+    checker->chip.gp1128.registers = (struct gp1128_registers){0};
+}
+
+static bool sets_address(uint8_t command) {
+    return command >= FIRST_ADDRESS && command <= ACCESS_HIGH;
+}
+
+static bool takes_one_byte(uint8_t command) {
+    return sets_address(command) || command == LUMINANCE || command == INTERNAL_SET;
+}
+
+static void check_parameters(struct checker *checker) {
+    const struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (takes_one_byte(registers->command) && !registers->parameters)
+        REPORT_AT(checker, registers->commanded, RULE_MISSING_PARAMETER,
+                  "command %02Xh came without its data; send one byte after it, with C/D low",
+                  registers->command);
+    else if (registers->command == CHARACTER && registers->parameters < 3)
+        REPORT_AT(checker, registers->commanded, RULE_PARTIAL_CHARACTER,
+                  "a character got %u of its three bytes; "
+                  "after 07h send the low code, the high code and the size",
+                  registers->parameters);
+}
+
+static void check_closed(struct checker *checker, unsigned pointer) {
+    const struct gp1128_address *address = &checker->chip.gp1128.registers.pointers[pointer];
+    unsigned low_command = FIRST_ADDRESS + 2 * pointer;
+    if (address->open)
+        REPORT_AT(checker, address->low_sent, RULE_REGISTER_ORDER,
+                  "a low address byte never took effect; send %02Xh with the low byte, "
+                  "then %02Xh with the high one",
+                  low_command, low_command + 1);
+}
+
+static void check_converted(struct checker *checker, const char *what) {
+    uint64_t since_ns = checker->chip.gp1128.registers.converting_since_ns;
+    if (comes_before(checker, checker->busy_until_ns))
+        REPORT(checker, RULE_BUSY,
+               "%s came %u.%03u us after a character whose conversion takes %u us; wait that long",
+               what, MICROSECONDS(checker->access_ns - since_ns),
+               (unsigned)((checker->busy_until_ns - since_ns) / 1000));
+}
+
+static void follow_command(struct checker *checker, uint8_t byte) {
+    struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    check_parameters(checker);
+    if (byte == WRITE || byte == ACCESS_LOW || byte == ACCESS_HIGH)
+        check_converted(checker, byte == WRITE ? "command 08h" : "an address command");
+
+    if (byte <= 0x03) {
+        if (byte & ~registers->screens)
+            registers->turned_on = checker->now;
+        registers->screens = byte;
+    } else if (byte <= 0x05) {
+        registers->hold = byte == 0x05;
+    } else if (byte == 0x06 || byte > INTERNAL_SET) {
+        REPORT(checker, RULE_UNDEFINED_COMMAND,
+               "%02Xh is no command; use 00h-05h or 07h-14h, and keep C/D low for data", byte);
+    }
+    if (!registers->any_command)
+        registers->first_command = checker->now;
+    registers->any_command = true;
+    registers->command = byte;
+    registers->commanded = checker->now;
+    registers->parameters = 0;
+    learn(checker, UNKNOWN_MODE);
+}
+
+static void set_address_byte(struct checker *checker, unsigned command, uint8_t byte) {
+    unsigned pointer = (command - FIRST_ADDRESS) / 2;
+    struct gp1128_address *address = &checker->chip.gp1128.registers.pointers[pointer];
+    if (command % 2 == 0) {
+        check_closed(checker, pointer);
+        address->low = byte;
+        address->low_sent = checker->now;
+        address->open = true;
+        return;
+    }
+    unsigned value = (byte & 0x0f) << 8 | address->low;
+    if (value >= GP1128_RAM_BYTES)
+        REPORT(checker, RULE_BAD_ADDRESS, "address %03Xh does not exist; use 000h-90Fh", value);
+    address->value = value % GP1128_RAM_BYTES;
+    address->open = false;
+}
+
+static void follow_parameter(struct checker *checker, uint8_t byte) {
+    struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (sets_address(registers->command))
+        set_address_byte(checker, registers->command, byte);
+    else if (registers->command == INTERNAL_SET && byte == INTERNAL_VALUE)
+        registers->init_settled = true;
+    else if (registers->command == INTERNAL_SET)
+        REPORT(checker, RULE_INHIBITED_CODE, "%02Xh followed command 14h; only 20h may", byte);
+    else if (byte > DIMMEST && byte < DARK)
+        REPORT(checker, RULE_INHIBITED_CODE,
+               "luminance %02Xh is inhibited; use 00h-50h, or 64h-FFh for dark", byte);
+    else
+        registers->lit = byte < DARK;
+}
+
+// Gives the read/write address, and moves it on.
+static unsigned use_address(struct checker *checker, unsigned step) {
+    struct gp1128_address *address = &checker->chip.gp1128.registers.pointers[GP1128_ACCESS];
+    check_closed(checker, GP1128_ACCESS);
+    address->open = false;
+    unsigned value = address->value % GP1128_RAM_BYTES;
+    address->value = (value + step) % GP1128_RAM_BYTES;
+    return value;
+}
+
+static void convert_character(struct checker *checker, uint8_t size_byte) {
+    struct gp1128_state *chip = &checker->chip.gp1128;
+    const struct gp1128_size *size = gp1128_find_size(size_byte);
+    if (!size) {
+        REPORT(checker, RULE_INHIBITED_CODE,
+               "%02Xh is no character size; use 00h, 80h, 48h, C8h, 68h or 70h", size_byte);
+        return;
+    }
+    if (chip->registers.code[0] > 0x7f || chip->registers.code[1] > 0x3f)
+        REPORT(checker, RULE_INHIBITED_CODE,
+               "character code %02Xh %02Xh has bits set that must be 0; "
+               "keep the low byte under 80h and the high one under 40h",
+               chip->registers.code[0], chip->registers.code[1]);
+    check_converted(checker, "the next character");
+    chip->registers.converting_since_ns = checker->now.time_ns;
+    checker->busy_until_ns = checker->now.time_ns + size->conversion_us * 1000ULL;
+
+    unsigned first = use_address(checker, size->width * COLUMN_BYTES);
+    for (unsigned column = 0; column < size->width; column++)
+        for (unsigned row = 0; row < size->height; row += 8)
+            mark_written(chip->written,
+                         (first + column * COLUMN_BYTES + row / 8) % GP1128_RAM_BYTES);
+}
+
+static void follow_write(struct checker *checker, uint8_t byte) {
+    struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (registers->command == WRITE) {
+        mark_written(checker->chip.gp1128.written, use_address(checker, !registers->hold));
+    } else if (registers->command == CHARACTER) {
+        unsigned index = registers->parameters % 3;
+        registers->parameters = index + 1;
+        if (index < 2)
+            registers->code[index] = byte;
+        else
+            convert_character(checker, byte);
+    } else if (takes_one_byte(registers->command) && !registers->parameters) {
+        registers->parameters = 1;
+        follow_parameter(checker, byte);
+    } else if (knows(checker, UNKNOWN_MODE)) {
+        REPORT(checker, RULE_STRAY_DATA,
+               "data %02Xh came when no command was waiting for any; to write RAM, send 08h first",
+               byte);
+    }
+}
+
+static void follow_read(struct checker *checker) {
+    struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (registers->command != READ && knows(checker, UNKNOWN_MODE))
+        REPORT(checker, RULE_STRAY_DATA, "data was read without the read command; send 09h first");
+    else if (!take_read(checker, &registers->run))
+        use_address(checker, !registers->hold);
+}
+
+static void follow(struct checker *checker, const struct setup *setup,
+                   const comseg_transfer *transfer) {
+    (void)setup;
+    if (transfer->kind == COMSEG_WRITE_DATA || transfer->kind == COMSEG_WRITE_COMMAND)
+        end_read_run(checker, &checker->chip.gp1128.registers.run);
+    if (transfer->kind == COMSEG_WRITE_DATA)
+        follow_write(checker, transfer->byte);
+    else if (transfer->kind == COMSEG_WRITE_COMMAND)
+        follow_command(checker, transfer->byte);
+    else if (transfer->kind == COMSEG_READ_DATA)
+        follow_read(checker);
+    else if (transfer->kind == COMSEG_READ_STATUS)
+        REPORT(checker, RULE_STRAY_DATA,
+               "a read came with C/D high, but the module has no status; keep C/D low to read");
+}
+
+static void check_init(struct checker *checker) {
+    const struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (registers->any_command && !registers->init_settled && knows(checker, UNKNOWN_SETUP))
+        REPORT_AT(checker, registers->first_command, RULE_MISSING_INIT,
+                  "the module is in use without its internal function set; "
+                  "after power-on or reset, send command 14h and data 20h");
+}
+
+static void check_screen(struct checker *checker, unsigned screen) {
+    const struct gp1128_state *chip = &checker->chip.gp1128;
+    unsigned start = chip->registers.pointers[screen].value % GP1128_RAM_BYTES;
+    unsigned before_wrap = GP1128_RAM_BYTES - start;
+    if (before_wrap > SCREEN_BYTES)
+        before_wrap = SCREEN_BYTES;
+    unsigned address = start;
+    if (!find_unwritten(chip->written, &address, before_wrap)) {
+        address = 0;
+        if (!find_unwritten(chip->written, &address, SCREEN_BYTES - before_wrap))
+            return;
+    }
+    REPORT_AT(checker, chip->registers.turned_on, RULE_UNWRITTEN_RAM,
+              "screen %u shows RAM %03Xh, which was never written; "
+              "write all 1280 bytes from %03Xh before turning it on",
+              screen + 1, address, start);
+}
+
+static void judge_picture(struct checker *checker, const struct setup *setup) {
+    (void)setup;
+    struct gp1128_registers *registers = &checker->chip.gp1128.registers;
+    if (!registers->screens || !registers->lit)
+        return;
+    check_init(checker);
+    registers->init_settled = true;
+    for (unsigned screen = GP1128_SCREEN1; screen <= GP1128_SCREEN2; screen++)
+        if (registers->screens >> screen & 1 && knows(checker, UNKNOWN_RAM))
+            check_screen(checker, screen);
+}
+
+static void judge_unfinished(struct checker *checker) {
+    check_init(checker);
+    check_parameters(checker);
+    check_lone_dummy(checker, &checker->chip.gp1128.registers.run);
+    for (unsigned pointer = 0; pointer < GP1128_POINTERS; pointer++)
+        check_closed(checker, pointer);
+}
+
+const struct follower gp1128_follower = {reset, follow, name_gp1128, judge_picture,
+                                         judge_unfinished};

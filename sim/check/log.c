@@ -1,0 +1,139 @@
+// Keeps the reports, and hands them out under their rules' names.
+#include "sim/check/log.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "sim/check/checker.h"
+
+static const char *const rule_names[RULE_COUNT] = {
+    [RULE_STROBE_CYCLE] = "strobe-cycle",
+    [RULE_STROBE_WIDTH] = "strobe-width",
+    [RULE_STROBE_GAP] = "strobe-gap",
+    [RULE_STROBE_OVERLAP] = "strobe-overlap",
+    [RULE_CONTROL_SETUP] = "control-setup",
+    [RULE_CONTROL_HOLD] = "control-hold",
+    [RULE_SELECT_SETUP] = "select-setup",
+    [RULE_SELECT_HOLD] = "select-hold",
+    [RULE_SELECT_GAP] = "select-gap",
+    [RULE_DATA_SETUP] = "data-setup",
+    [RULE_DATA_HOLD] = "data-hold",
+    [RULE_RESET_PULSE] = "reset-pulse",
+    [RULE_RESET_RECOVERY] = "reset-recovery",
+    [RULE_BUSY] = "busy",
+    [RULE_PARTIAL_BYTE] = "partial-byte",
+    [RULE_PARTIAL_CHARACTER] = "partial-character",
+    [RULE_SELECT_HELD] = "select-held",
+    [RULE_MISSING_PARAMETER] = "missing-parameter",
+    [RULE_STRAY_DATA] = "stray-data",
+    [RULE_MISSING_DUMMY_READ] = "missing-dummy-read",
+    [RULE_READ_AFTER_WRITE] = "read-after-write",
+    [RULE_UNDEFINED_COMMAND] = "undefined-command",
+    [RULE_INHIBITED_CODE] = "inhibited-code",
+    [RULE_TEST_CODE] = "test-code",
+    [RULE_BAD_ADDRESS] = "bad-address",
+    [RULE_REGISTER_ORDER] = "register-order",
+    [RULE_POWER_ORDER] = "power-order",
+    [RULE_MISSING_INIT] = "missing-init",
+    [RULE_UNWRITTEN_RAM] = "unwritten-ram",
+    [RULE_BROKEN_PAIR] = "broken-pair",
+    [RULE_USER_CHARACTER] = "user-character",
+    [RULE_DC_DRIVE] = "dc-drive",
+    [RULE_MIXED_SCROLL] = "mixed-scroll",
+};
+
+_Static_assert(RULE_COUNT <= COMSEG_MAX_VIOLATIONS, "every rule needs room for an entry");
+
+// FNV-1a.
+static uint32_t hash(const char *text) {
+    uint32_t sum = 2166136261U;
+    for (; *text; text++)
+        sum = (sum ^ (uint8_t)*text) * 16777619U;
+    return sum;
+}
+
+// The entry that a report folds into, or NULL if it gets its own. Room is kept for the first
+// report of every rule; when only that is left, a new wording joins its rule's last entry.
+static struct log_entry *find_entry(struct log *log, enum rule rule, uint32_t wording) {
+    struct log_entry *same_rule = NULL;
+    uint64_t rules_seen = 0;
+    for (struct log_entry *entry = log->entries; entry < log->entries + log->count; entry++) {
+        if (entry->rule == rule && entry->wording == wording)
+            return entry;
+        if (entry->rule == rule)
+            same_rule = entry;
+        rules_seen |= 1ULL << entry->rule;
+    }
+    unsigned kept = RULE_COUNT - (unsigned)__builtin_popcountll(rules_seen);
+    return log->count + kept < COMSEG_MAX_VIOLATIONS ? NULL : same_rule;
+}
+
+void log_report(struct log *log, struct moment moment, enum rule rule, const char *format, ...) {
+    if (log->muted)
+        return;
+    uint32_t wording = hash(format);
+    struct log_entry *entry = find_entry(log, rule, wording);
+    if (!entry) {
+        entry = &log->entries[log->count++];
+        *entry = (struct log_entry){.first = moment, .wording = wording, .rule = rule};
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(entry->message, sizeof entry->message, format, arguments);
+        va_end(arguments);
+    }
+    entry->count++;
+    entry->provisional += log->provisional;
+}
+
+void log_withdraw(struct log *log) {
+    uint32_t kept = 0;
+    for (struct log_entry *entry = log->entries; entry < log->entries + log->count; entry++) {
+        entry->count -= entry->provisional;
+        entry->provisional = 0;
+        if (entry->count)
+            memmove(&log->entries[kept++], entry, sizeof *entry);
+    }
+    log->count = kept;
+}
+
+size_t checker_count(const struct checker *checker) {
+    return checker->log.count;
+}
+
+void checker_get(const struct checker *checker, size_t index, comseg_violation *violation) {
+    const struct log_entry *entry = &checker->log.entries[index];
+    *violation = (comseg_violation){.rule = rule_names[entry->rule],
+                                    .time_ns = entry->first.time_ns,
+                                    .line = entry->first.line,
+                                    .count = entry->count};
+    memcpy(violation->message, entry->message, sizeof entry->message - 1);
+}
+
+void checker_clear(struct checker *checker) {
+    checker->log.count = 0;
+}
+
+bool checker_is_sound(const struct checker *checker) {
+    const struct log *log = &checker->log;
+    if (log->count > COMSEG_MAX_VIOLATIONS)
+        return false;
+    uint64_t rules_seen = 0;
+    for (const struct log_entry *entry = log->entries; entry < log->entries + log->count; entry++) {
+        if (entry->rule >= RULE_COUNT)
+            return false;
+        rules_seen |= 1ULL << entry->rule;
+    }
+    return log->count + RULE_COUNT - __builtin_popcountll(rules_seen) <= COMSEG_MAX_VIOLATIONS;
+}
+
+const char *checker_rule_name(size_t index) {
+    return index < RULE_COUNT ? rule_names[index] : NULL;
+}
+
+bool checker_has_rule(const char *name) {
+    for (enum rule rule = 0; rule < RULE_COUNT; rule++)
+        if (strcmp(name, rule_names[rule]) == 0)
+            return true;
+    return false;
+}

@@ -1,0 +1,17 @@
+// What the two halves of the NJU6645's follower share: one follows the bus, one judges the picture.
+#ifndef SIM_CHECK_NJU6645_H
+#define SIM_CHECK_NJU6645_H
+
+#include "sim/check/checker.h"
+
+// Bits of Display Control, and of Display / Entry Mode.
+enum { NJU6645_MATRIX_ON = 1, NJU6645_ICONS_ON = 2, NJU6645_ALL_ON = 8 };
+enum { NJU6645_READ_HOLDS = 1, NJU6645_GRAPHICS = 2, NJU6645_SUPERIMPOSE = 4 };
+
+static inline bool nju6645_display_on(const struct nju6645_registers *registers) {
+    return registers->display & (NJU6645_MATRIX_ON | NJU6645_ICONS_ON);
+}
+
+void nju6645_judge_picture(struct checker *checker, const struct setup *setup);
+
+#endif

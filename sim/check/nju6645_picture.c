@@ -1,0 +1,130 @@
+// Judges what an NJU6645 shows: unwritten RAM, broken pairs, and DC on the glass.
+#include "sim/check/nju6645.h"
+#include "sim/check/report.h"
+
+enum { USER_CHARACTERS = 0x60, USER_CHARACTER_BYTES = 32, GRAPHICS_LINE_BYTES = 0x200 };
+
+static unsigned lines_driven(const struct nju6645_registers *registers) {
+    return NJU6645_LINES - registers->duty % NJU6645_LINES;
+}
+
+// Each of these gives false after a report.
+
+static bool check_user_character(struct checker *checker, unsigned cell) {
+    const struct nju6645_state *chip = &checker->chip.nju6645;
+    unsigned code = chip->codes[cell + 1];
+    if ((chip->codes[cell] & 0x3f) != 1 || code >= USER_CHARACTERS)
+        return true;
+    struct moment moment = chip->line_written[cell / NJU6645_LINE_CELLS];
+    unsigned first = NJU6645_CGRAM + code * USER_CHARACTER_BYTES;
+    unsigned address = first;
+    if (chip->registers.mode & NJU6645_SUPERIMPOSE)
+        REPORT_AT(checker, moment, RULE_USER_CHARACTER,
+                  "DDRAM %03Xh shows user character 01%02Xh in superimpose mode, where CGRAM holds "
+                  "the graphics; use character mode, or draw it as graphics",
+                  cell, code);
+    else if (knows(checker, UNKNOWN_RAM) &&
+             find_unwritten(chip->written, &address, USER_CHARACTER_BYTES))
+        REPORT_AT(checker, moment, RULE_UNWRITTEN_RAM,
+                  "DDRAM %03Xh shows user character 01%02Xh, but CGRAM %03Xh was never written; "
+                  "write %03Xh-%03Xh first",
+                  cell, code, address, first, first + USER_CHARACTER_BYTES - 1);
+    else
+        return true;
+    return false;
+}
+
+static bool report_broken(struct checker *checker, unsigned cell, const char *half) {
+    REPORT_AT(checker, checker->chip.nju6645.line_written[cell / NJU6645_LINE_CELLS],
+              RULE_BROKEN_PAIR,
+              "DDRAM %03Xh shows only the %s half of a full-size character; "
+              "overwrite both of its addresses",
+              cell, half);
+    return false;
+}
+
+static bool check_cell(struct checker *checker, unsigned cell) {
+    const struct nju6645_state *chip = &checker->chip.nju6645;
+    unsigned column = cell % NJU6645_LINE_CELLS;
+    switch (chip->cells[cell]) {
+    case CELL_LEFT:
+        if (column + 1 < NJU6645_LINE_CELLS && chip->cells[cell + 1] == CELL_RIGHT)
+            return check_user_character(checker, cell);
+        return report_broken(checker, cell, "left");
+    case CELL_RIGHT:
+        return (column > 0 && chip->cells[cell - 1] == CELL_LEFT) ||
+               report_broken(checker, cell, "right");
+    case CELL_UNWRITTEN:
+        if (!knows(checker, UNKNOWN_RAM))
+            return true;
+        REPORT_AT(checker, chip->registers.turned_on, RULE_UNWRITTEN_RAM,
+                  "DDRAM %03Xh is on show but was never written; "
+                  "send Display clear (01h) before display on",
+                  cell);
+        return false;
+    default:
+        return true;
+    }
+}
+
+// Scrolling by part of a line brings one more line into view. Each line gets one report at most.
+static void check_text(struct checker *checker) {
+    const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
+    unsigned lines = lines_driven(registers) + (registers->scroll_row != 0);
+    for (unsigned index = 0; index < lines && index < NJU6645_LINES; index++) {
+        unsigned first = (registers->scroll_line + index) % NJU6645_LINES * NJU6645_LINE_CELLS;
+        for (unsigned cell = first; cell < first + NJU6645_LINE_CELLS; cell++)
+            if (!check_cell(checker, cell))
+                break;
+    }
+}
+
+static void check_graphics(struct checker *checker) {
+    const struct nju6645_state *chip = &checker->chip.nju6645;
+    unsigned bytes = lines_driven(&chip->registers) * GRAPHICS_LINE_BYTES;
+    unsigned address = NJU6645_CGRAM;
+    if (find_unwritten(chip->written, &address, bytes))
+        REPORT_AT(checker, chip->registers.turned_on, RULE_UNWRITTEN_RAM,
+                  "graphics are on show, but CGRAM %03Xh was never written; write 200h-%03Xh first",
+                  address, NJU6645_CGRAM + bytes - 1);
+}
+
+static void check_icons(struct checker *checker) {
+    const struct nju6645_state *chip = &checker->chip.nju6645;
+    unsigned address = NJU6645_MKRAM;
+    if (find_unwritten(chip->written, &address, NJU6645_MKRAM_END - NJU6645_MKRAM))
+        REPORT_AT(checker, chip->registers.turned_on, RULE_UNWRITTEN_RAM,
+                  "the icons are on show, but MKRAM %03Xh was never written; write 100h-13Fh first",
+                  address);
+}
+
+// A row is balanced only if some whole number of frames holds an odd number of changes of M. Every
+// duty is twice an odd number, so that is so just when M changes after an even number of rows.
+static void check_polarity(struct checker *checker) {
+    const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
+    unsigned rows = registers->inversion + 1U;
+    if (rows % 2)
+        REPORT_AT(checker, registers->inversion_set, RULE_DC_DRIVE,
+                  "inverting every %u rows at duty 1/%u leaves DC on the glass; "
+                  "invert after an even number, such as %u (NL = %02Xh)",
+                  rows, 16 * lines_driven(registers) + 2, rows + 1, rows);
+}
+
+void nju6645_judge_picture(struct checker *checker, const struct setup *setup) {
+    (void)setup;
+    const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
+    if (!nju6645_display_on(registers) || registers->standby)
+        return;
+    check_polarity(checker);
+    if (registers->display & NJU6645_ALL_ON)
+        return;
+
+    bool matrix = registers->display & NJU6645_MATRIX_ON;
+    unsigned layers = registers->mode & (NJU6645_GRAPHICS | NJU6645_SUPERIMPOSE);
+    if (matrix && layers != NJU6645_GRAPHICS)
+        check_text(checker);
+    if (matrix && layers && knows(checker, UNKNOWN_RAM))
+        check_graphics(checker);
+    if ((registers->display & NJU6645_ICONS_ON) && knows(checker, UNKNOWN_RAM))
+        check_icons(checker);
+}
