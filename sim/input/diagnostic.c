@@ -55,7 +55,21 @@ bool diagnose(struct diagnostic *diagnostic, const char *file, uint64_t line, co
     return false;
 }
 
+static int status_width;
+
+void show_status(const char *text) {
+    fflush(stdout);
+    status_width = fprintf(stderr, "%-*s\r", status_width, text) - 1;
+}
+
+void clear_status(void) {
+    if (status_width > 0)
+        show_status("");
+    status_width = 0;
+}
+
 void diagnostic_print(const struct diagnostic *diagnostic) {
+    clear_status();
     fflush(stdout);
     fprintf(stderr, "%s\n", diagnostic->text);
 }

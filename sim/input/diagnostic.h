@@ -21,6 +21,11 @@ void diagnostic_print(const struct diagnostic *diagnostic);
 __attribute__((format(printf, 3, 4))) void complain(const char *file, uint64_t line,
                                                     const char *format, ...);
 
+// A line on standard error, which must be a terminal, that the next one or any message replaces.
+// Clear it before printing anything in another way.
+void show_status(const char *text);
+void clear_status(void);
+
 // Copies `text`, spelling as \xNN each byte that is not UTF-8 or is part of a control character.
 // What does not fit in `capacity`, which is at least 1, is dropped. Returns `escaped`.
 char *escape_text(char *escaped, size_t capacity, const char *text);

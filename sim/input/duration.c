@@ -58,6 +58,18 @@ bool parse_duration(const char *text, struct duration *duration, comseg_error *e
     return true;
 }
 
+bool check_run_time(uint64_t ns, bool on_rtl, comseg_error *error) {
+    if (ns > MAX_RUN_NS)
+        return refuse(error, "the run is past the limit of %d days of simulated time",
+                      MAX_RUN_DAYS);
+    if (on_rtl && ns > NS_PER_SECOND * 60 * MAX_RTL_MINUTES)
+        return refuse(error,
+                      "the run is past the rtl engine's limit of %d minutes of simulated time; "
+                      "--engine fw takes %d days",
+                      MAX_RTL_MINUTES, MAX_RUN_DAYS);
+    return true;
+}
+
 uint64_t duration_ns(struct duration duration, uint64_t frame_ns) {
     uint64_t ns = duration.amount;
     if (duration.in_frames && __builtin_mul_overflow(duration.amount, frame_ns, &ns))

@@ -11,6 +11,7 @@
 // The most simulated time that a run may ask for.
 #define MAX_RUN_DAYS 30
 #define MAX_RUN_NS (NS_PER_SECOND * 24 * 60 * 60 * MAX_RUN_DAYS)
+#define MAX_RTL_MINUTES 60
 
 struct duration {
     uint64_t amount;
@@ -19,6 +20,9 @@ struct duration {
 
 // Reads "40us", "1.5 ms" or "32frames", in any case. Refuses more than MAX_RUN_NS.
 bool parse_duration(const char *text, struct duration *duration, comseg_error *error);
+
+// Refuses a run that is longer than the engine's limit.
+bool check_run_time(uint64_t ns, bool on_rtl, comseg_error *error);
 
 // Saturates at UINT64_MAX.
 uint64_t duration_ns(struct duration duration, uint64_t frame_ns);

@@ -149,8 +149,16 @@ const char *atomic_working_path(const struct atomic_file *file) {
     return file->target.direct ? file->target.path : file->temporary;
 }
 
+static bool flush_stream(FILE *stream) {
+    return (fflush(stream) == 0 && !ferror(stream)) || fail_with(errno ? errno : EIO);
+}
+
+bool atomic_flush(struct atomic_file *file, struct diagnostic *diagnostic) {
+    return flush_stream(file->stream) || cannot_write(diagnostic, file->name);
+}
+
 static bool close_stream(struct atomic_file *file) {
-    bool written = !ferror(file->stream) || fail_with(errno ? errno : EIO);
+    bool written = flush_stream(file->stream);
     bool closed = fclose(file->stream) == 0;
     file->stream = NULL;
     return written && closed;

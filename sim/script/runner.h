@@ -26,7 +26,7 @@ struct script_runner {
 
 enum script_outcome {
     SCRIPT_DONE,
-    SCRIPT_STOPPED, // by `tick` or `end_ns`
+    SCRIPT_STOPPED, // by `tick` or `end_ns`; the diagnostic says where
     SCRIPT_STALLED, // the device never became ready; with a diagnostic, and counted as a failure
     SCRIPT_FAILED   // a file could not be read or written; with a diagnostic
 };
@@ -34,5 +34,8 @@ enum script_outcome {
 // Runs the statements added since the last call, and forgets them. No `repeat` may be open.
 enum script_outcome script_run(struct script *script, struct script_runner *runner,
                                struct diagnostic *diagnostic);
+
+// Lets time pass as `wait` does. Returns false if `tick` or `end_ns` cut it short.
+bool script_wait(const struct script_runner *runner, uint64_t ns);
 
 #endif

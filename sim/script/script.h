@@ -5,12 +5,19 @@
 #include "sim/input/diagnostic.h"
 #include "sim/input/line_reader.h"
 
+#define MAX_NESTING 64
+#define MAX_STEPS 1000000000 // statements run and bytes moved, with repeats multiplied out
+#define MAX_READ_BYTES 16777216
+
 struct script;
 
 // `chip` and `settings` are the command line's, or NULL; they win over the script's own `chip` and
 // `set`. All three strings must outlive the script.
 struct script *script_new(const char *name, const char *chip, const char *settings);
 void script_free(struct script *script);
+
+// Applies the rtl engine's lower limit on simulated time to the lines that follow.
+void script_limit_to_rtl(struct script *script);
 
 // Checks a line and adds its statement. Changes the line's text. After a failure the script is as
 // it was, and can take further lines.
@@ -33,7 +40,10 @@ bool script_read(struct script *script, struct line_reader *reader, struct diagn
 const char *script_chip(const struct script *script);
 const char *script_settings(const struct script *script);
 
-// The least simulated time that the statements not yet run will take.
+// The simulated time that the statements not yet run will take, if the host never has to wait.
 uint64_t script_least_ns(const struct script *script);
+
+// Whether any statement prints, saves or checks something.
+bool script_has_result(const struct script *script);
 
 #endif

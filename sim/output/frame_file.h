@@ -1,0 +1,24 @@
+// Saves a device's frame as a .png, a .pbm or a .txt, by the file's name. "-" takes the text.
+#ifndef SIM_OUTPUT_FRAME_FILE_H
+#define SIM_OUTPUT_FRAME_FILE_H
+
+#include <comseg.h>
+
+#include "sim/lib/chips.h"
+#include "sim/output/atomic_file.h"
+
+// Whether the chip has the format and the file can be written. Changes nothing.
+bool check_frame_file(const char *path, const struct chip_spec *chip,
+                      struct diagnostic *diagnostic);
+
+// Returns the file for the caller to commit, or NULL with a diagnostic. `scale` is 0 for the usual.
+struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned scale,
+                                     struct diagnostic *diagnostic);
+
+// Refuses, in the name of `path`, a chip whose frames have no text.
+bool check_has_text(const char *path, const struct chip_spec *chip, struct diagnostic *diagnostic);
+
+// As comseg_frame_text(), for the caller to free.
+char *copy_frame_text(comseg *device);
+
+#endif

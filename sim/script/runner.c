@@ -1,0 +1,237 @@
+#include "sim/script/runner.h"
+
+#include "sim/input/memory.h"
+#include "sim/lib/inspect.h"
+#include "sim/output/frame_file.h"
+#include "sim/script/expectation.h"
+#include "sim/script/statement.h"
+#include "sim/text/text.h"
+
+struct loop {
+    size_t start; // the index of its `repeat`
+    uint64_t runs_left;
+};
+
+struct run {
+    struct script *script;
+    struct script_runner *runner;
+    comseg *device;
+    struct diagnostic *diagnostic;
+    struct statement *statement;
+    const uint8_t *bytes; // the statement's
+    struct loop loops[MAX_NESTING];
+    unsigned depth;
+};
+
+static bool may_go_on(const struct script_runner *runner) {
+    return (!runner->tick || runner->tick(runner->user)) &&
+           (!runner->end_ns || comseg_now(runner->device) < runner->end_ns);
+}
+
+static enum script_outcome outcome_of(const struct run *run, comseg_result result) {
+    if (result == COMSEG_OK)
+        return SCRIPT_DONE;
+    bool stalled = result == COMSEG_STALLED;
+    run->runner->failures += stalled;
+    diagnose(run->diagnostic, run->script->name, run->statement->line, "%s",
+             stalled ? "the device never became ready, so the script stops here"
+                     : "the device cannot do this");
+    return stalled ? SCRIPT_STALLED : SCRIPT_FAILED;
+}
+
+static enum script_outcome file_failed(const struct run *run, const struct diagnostic *cause) {
+    diagnose(run->diagnostic, run->script->name, run->statement->line, "%s", cause->text);
+    return SCRIPT_FAILED;
+}
+
+// ---- Writing and reading
+
+static comseg_result send_gp1128_text(const struct run *run) {
+    static const uint8_t command = TEXT_GP1128_COMMAND;
+    if (!run->statement->size)
+        return COMSEG_OK;
+    comseg_result result = comseg_command(run->device, &command, 1);
+    return result ? result : comseg_data(run->device, run->bytes, run->statement->size);
+}
+
+static comseg_result take_answer(const struct run *run) {
+    struct script *script = run->script;
+    bool is_status = run->statement->kind == DO_STATUS;
+    script->answer_size = is_status ? 1 : run->statement->number;
+    script->answer = reserve(script->answer, &script->answer_capacity, script->answer_size, 1);
+    comseg_result result = is_status
+                               ? comseg_status(run->device, script->answer)
+                               : comseg_read(run->device, script->answer, script->answer_size);
+    FILE *results = run->runner->results;
+    if (result != COMSEG_OK || !results)
+        return result;
+    clear_status();
+    fputs(is_status ? "status:" : "read:", results);
+    for (size_t index = 0; index < script->answer_size; index++)
+        fprintf(results, " %02X", script->answer[index]);
+    fputc('\n', results);
+    return COMSEG_OK;
+}
+
+// ---- Checking and saving
+
+static void fail_expectation(const struct run *run, const struct diagnostic *cause) {
+    run->runner->failures++;
+    if (!run->statement->has_failed)
+        complain(run->script->name, run->statement->line, "%s", cause->text);
+    run->statement->has_failed = true;
+}
+
+static bool answer_matches(const struct run *run, struct diagnostic *cause) {
+    const struct script *script = run->script;
+    size_t count = run->statement->size / 2;
+    if (count != script->answer_size) {
+        snprintf(cause->text, sizeof cause->text, "expected %zu byte%s, but the last read gave %zu",
+                 count, count == 1 ? "" : "s", script->answer_size);
+        return false;
+    }
+    for (size_t index = 0; index < count; index++) {
+        const uint8_t *pair = run->bytes + 2 * index;
+        if ((script->answer[index] & pair[1]) == pair[0])
+            continue;
+        snprintf(cause->text, sizeof cause->text, "expected %02X but read %02X, at byte %zu of %zu",
+                 pair[0], script->answer[index], index + 1, count);
+        return false;
+    }
+    return true;
+}
+
+static enum script_outcome expect_bytes(const struct run *run) {
+    struct diagnostic cause;
+    if (!run->runner->unchecked && !answer_matches(run, &cause))
+        fail_expectation(run, &cause);
+    return SCRIPT_DONE;
+}
+
+static enum script_outcome expect_frame(const struct run *run) {
+    struct diagnostic cause;
+    struct expectation *expectation =
+        expectation_load((const char *)run->bytes, device_setup(run->device)->chip, &cause);
+    if (!expectation)
+        return file_failed(run, &cause);
+    if (!expectation_met(expectation, run->device, &cause))
+        fail_expectation(run, &cause);
+    expectation_free(expectation);
+    return SCRIPT_DONE;
+}
+
+static enum script_outcome snap(const struct run *run) {
+    struct diagnostic cause;
+    struct atomic_file *file =
+        write_frame_file((const char *)run->bytes, run->device, run->runner->scale, &cause);
+    return file && atomic_commit(file, &cause) ? SCRIPT_DONE : file_failed(run, &cause);
+}
+
+static enum script_outcome use_frame(const struct run *run) {
+    comseg_result result = comseg_settle(run->device);
+    if (result != COMSEG_OK || run->runner->unchecked)
+        return outcome_of(run, result);
+    return run->statement->kind == DO_SNAP ? snap(run) : expect_frame(run);
+}
+
+// ---- Waiting
+
+static uint64_t least(uint64_t left, uint64_t right) {
+    return left < right ? left : right;
+}
+
+bool script_wait(const struct script_runner *runner, uint64_t ns) {
+    while (ns) {
+        if (!may_go_on(runner))
+            return false;
+        uint64_t step = runner->tick_ns ? least(ns, runner->tick_ns) : ns;
+        if (runner->end_ns)
+            step = least(step, runner->end_ns - comseg_now(runner->device));
+        comseg_advance(runner->device, step);
+        ns -= step;
+    }
+    return true;
+}
+
+static bool wait_frames(const struct script_runner *runner, uint64_t frames) {
+    uint64_t step = runner->tick_ns || runner->end_ns ? 1 : frames;
+    for (; frames; frames -= step) {
+        if (!may_go_on(runner))
+            return false;
+        comseg_wait_frames(runner->device, step);
+    }
+    return true;
+}
+
+// ---- Statements
+
+// Leaves run->statement at the one before the next to run.
+static void end_loop(struct run *run) {
+    struct loop *loop = &run->loops[run->depth - 1];
+    if (--loop->runs_left)
+        run->statement = &run->script->statements[loop->start];
+    else
+        run->depth--;
+}
+
+static enum script_outcome carry_out(struct run *run) {
+    const struct statement *statement = run->statement;
+    switch (statement->kind) {
+    case DO_COMMAND:
+        return outcome_of(run, comseg_command(run->device, run->bytes, statement->size));
+    case DO_DATA:
+        return outcome_of(run, comseg_data(run->device, run->bytes, statement->size));
+    case DO_GP1128_TEXT:
+        return outcome_of(run, send_gp1128_text(run));
+    case DO_NIBBLE:
+        return outcome_of(run, comseg_nibble(run->device, (uint8_t)statement->number));
+    case DO_READ:
+    case DO_STATUS:
+        return outcome_of(run, take_answer(run));
+    case DO_EXPECT_BYTES:
+        return expect_bytes(run);
+    case DO_EXPECT_FRAME:
+    case DO_SNAP:
+        return use_frame(run);
+    case DO_WAIT_TIME:
+        return script_wait(run->runner, statement->number) ? SCRIPT_DONE : SCRIPT_STOPPED;
+    case DO_WAIT_FRAMES:
+        return wait_frames(run->runner, statement->number) ? SCRIPT_DONE : SCRIPT_STOPPED;
+    case DO_WAIT_INT:
+        return outcome_of(run, comseg_wait_int(run->device));
+    case DO_RESET:
+        return outcome_of(run, comseg_reset(run->device));
+    case DO_PACE:
+        comseg_set_pace(run->device, (comseg_pace)statement->number);
+        break;
+    case DO_REPEAT:
+        run->loops[run->depth++] =
+            (struct loop){(size_t)(statement - run->script->statements), statement->number};
+        break;
+    case DO_END:
+        end_loop(run);
+        break;
+    }
+    return SCRIPT_DONE;
+}
+
+enum script_outcome script_run(struct script *script, struct script_runner *runner,
+                               struct diagnostic *diagnostic) {
+    struct run run = {
+        .script = script, .runner = runner, .device = runner->device, .diagnostic = diagnostic};
+    enum script_outcome outcome = SCRIPT_DONE;
+    for (size_t next = 0; next < script->count && outcome == SCRIPT_DONE;) {
+        run.statement = &script->statements[next];
+        run.bytes = script->pool + run.statement->start;
+        comseg_set_line(run.device, run.statement->line);
+        outcome = carry_out(&run);
+        next = (size_t)(run.statement - script->statements) + 1;
+        if (outcome == SCRIPT_DONE && !may_go_on(runner) && next < script->count)
+            outcome = SCRIPT_STOPPED;
+    }
+    if (outcome == SCRIPT_STOPPED)
+        diagnose(diagnostic, script->name, run.statement->line, "the run ended here, at %s",
+                 format_time(comseg_now(run.device)).text);
+    script_forget(script);
+    return outcome;
+}

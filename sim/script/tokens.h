@@ -1,0 +1,21 @@
+// The words of a script's line. These cut the line up in place.
+#ifndef SIM_SCRIPT_TOKENS_H
+#define SIM_SCRIPT_TOKENS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// Cuts off a comment and the spaces at both ends. A `#` between double quotes is kept.
+char *strip_line(char *text);
+
+// Takes the word at `*rest`; spaces and commas split words. Returns NULL if there is none left.
+char *take_word(char **rest);
+
+// Takes the string in double quotes at `*rest`, in which \" and \\ stand for " and \. Returns NULL
+// if there is no opening or no closing quote.
+char *take_string(char **rest);
+
+// Reads 4A, 0x4a or 4Ah.
+bool parse_byte(const char *word, uint8_t *byte);
+
+#endif
