@@ -4,8 +4,9 @@
 
 #include <comseg.h>
 
+#include "sim/input/diagnostic.h"
+
 struct avr_host;
-struct diagnostic;
 
 struct avr_host_options {
     const char *chip;
@@ -13,16 +14,20 @@ struct avr_host_options {
     uint64_t clock_hz;       // 0 is refused with advice
     const char *const *pins; // each is SIGNAL=PIN; they must outlive the host
     size_t pin_count;
+
+    // Called between steps of the run. Returning false ends it early. May be NULL.
+    bool (*tick)(void *user);
+    void *user;
 };
 
 // Judges by the file's extension, in any case.
 bool avr_host_recognises(const char *path);
 
-// Loads the firmware. Returns NULL on failure.
+// Loads the firmware. Returns NULL on failure. The path must outlive the host.
 struct avr_host *avr_host_open(const char *path, const struct avr_host_options *options,
                                struct diagnostic *diagnostic);
 
-// What the wiring implies, such as "bus=4bit", or "". Put the user's settings after it.
+// What the wiring implies, such as "bus=4bit". Put the user's settings after it.
 const char *avr_host_settings(const struct avr_host *host);
 
 // Runs both from power-on for that long, so the device must be new and COMSEG_COLD. It does not
