@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "sim/lib/chips.h"
+#include "tests/support/wave.h"
 
 enum { MAX_WIRINGS = 16, MAX_RUNS = 1024, TEXT_BYTES = 160 };
 
@@ -23,6 +24,7 @@ struct run {
 static struct {
     const struct run *run;
     comseg *device;
+    struct wave *wave;
     bool faults_allowed;
     struct place started_at;
     char trying[TEXT_BYTES];
@@ -95,8 +97,10 @@ static void check_health(void) {
 }
 
 static void drop_device(void) {
+    test_wave_close(bench.wave);
     if (bench.device)
         comseg_destroy(bench.device);
+    bench.wave = NULL;
     bench.device = NULL;
     bench.faults_allowed = false;
 }
@@ -117,10 +121,12 @@ void bench_start(struct place place, const comseg_config *config, const char *se
     whole.chip = case_chip();
     whole.settings = text;
     whole.engine = bench.run->engine;
+    whole.flags |= test_wave_flags();
     comseg_error error;
     bench.device = comseg_create_from(&whole, &error);
     if (!bench.device)
         fail_at(place, "no device: %s", error.message);
+    bench.wave = test_wave_open(bench.device);
     bench.started_at = place;
     want_dark();
 }
