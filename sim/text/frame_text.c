@@ -1,0 +1,104 @@
+// Spells a frame out: the scan table names each cell, and the frame's dots must bear the name out.
+#include "firmware/fonts/layout.h"
+#include "sim/text/cells.h"
+#include "sim/text/strips.h"
+#include "sim/text/text.h"
+#include "sim/text/utf8.h"
+
+enum { UNKNOWN = 0xfffd };
+
+struct writer {
+    char *text;
+    size_t capacity, length;
+};
+
+static void put_character(struct writer *writer, uint32_t character) {
+    char bytes[UTF8_MAX_BYTES];
+    size_t count = utf8_put(character, bytes);
+    for (size_t i = 0; i < count; i++, writer->length++)
+        if (writer->length + 1 < writer->capacity)
+            writer->text[writer->length] = bytes[i];
+}
+
+static bool is_blank(const struct seen_cell *cell) {
+    return cell->listed && cell->confirmed ? cell->empty : cell->dark;
+}
+
+static bool is_legible(const struct seen_cell *cell) {
+    return cell->listed && cell->confirmed && !cell->cut && !cell->in_ram;
+}
+
+static uint32_t single_character(const struct seen_cell *cell) {
+    struct strip_name name = name_strip(cell->strip);
+    if (is_legible(cell) && name.part == WHOLE_GLYPH && name.character)
+        return name.character;
+    return is_blank(cell) ? ' ' : UNKNOWN;
+}
+
+static bool are_halves(const struct seen_cell *left, const struct seen_cell *right) {
+    if (!left->listed || !right->listed || left->in_ram != right->in_ram)
+        return false;
+    if (left->in_ram)
+        return !(left->strip & STRIP_BYTES) && right->strip == left->strip + STRIP_BYTES;
+    return name_strip(left->strip).part == LEFT_HALF && right->strip == left->strip + 1;
+}
+
+static void put_halves(struct writer *writer, const struct seen_cell *left,
+                       const struct seen_cell *right) {
+    uint32_t character = name_strip(left->strip).character;
+    if (is_legible(left) && is_legible(right) && character) {
+        put_character(writer, character);
+    } else if (is_blank(left) && is_blank(right)) {
+        put_character(writer, ' ');
+        put_character(writer, ' ');
+    } else {
+        put_character(writer, UNKNOWN);
+    }
+}
+
+static void put_mixed_line(struct writer *writer, const struct seen_cell *cells, unsigned count) {
+    for (unsigned i = 0; i < count; i++) {
+        if (i + 1 < count && are_halves(&cells[i], &cells[i + 1])) {
+            put_halves(writer, &cells[i], &cells[i + 1]);
+            i++;
+        } else {
+            put_character(writer, single_character(&cells[i]));
+        }
+    }
+    put_character(writer, '\n');
+}
+
+static void put_character_panel(struct writer *writer, const struct setup *setup,
+                                const struct frame *frame, const struct frame_source *source,
+                                const struct panel_line *halves) {
+    struct seen_cell cells[2][MAX_LINE_CELLS];
+    unsigned counts[2];
+    for (unsigned half = 0; half < 2; half++)
+        counts[half] = see_cells(setup->chip, frame, source, &halves[half], cells[half]);
+    const struct panel_spec *panel = panel_spec(setup->panel);
+    for (unsigned line = 0; line < panel->lines; line++) {
+        for (unsigned column = 0; column < panel->columns; column++) {
+            struct panel_place place = panel_place(panel, line, column);
+            bool driven = place.cell < counts[place.half];
+            put_character(writer, driven ? single_character(&cells[place.half][place.cell]) : ' ');
+        }
+        put_character(writer, '\n');
+    }
+}
+
+size_t frame_text(const struct setup *setup, const struct frame *frame,
+                  const struct frame_source *source, char *text, size_t capacity) {
+    struct writer writer = {text, capacity, 0};
+    struct panel_line lines[MAX_PANEL_LINES];
+    unsigned line_count = find_panel_lines(setup, frame, source, lines);
+    if (setup->chip->id == CHIP_APU0066) {
+        put_character_panel(&writer, setup, frame, source, lines);
+    } else {
+        struct seen_cell cells[MAX_LINE_CELLS];
+        for (unsigned i = 0; i < line_count; i++)
+            put_mixed_line(&writer, cells, see_cells(setup->chip, frame, source, &lines[i], cells));
+    }
+    if (capacity)
+        text[writer.length < capacity ? writer.length : capacity - 1] = '\0';
+    return writer.length;
+}

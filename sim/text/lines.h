@@ -1,0 +1,25 @@
+// Sorts a scan table's rows into the panel's lines, undoing flips and the order of the commons.
+#ifndef SIM_TEXT_LINES_H
+#define SIM_TEXT_LINES_H
+
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
+
+enum { MAX_PANEL_LINES = 6, MAX_LINE_ROWS = 16 };
+
+struct panel_line {
+    // Each row's entry in the table, from the top; NULL for one that is not scanned.
+    const uint16_t *rows[MAX_LINE_ROWS];
+    // The entry of a row of the text that fills most of the line, or NULL if it shows no text.
+    const uint16_t *text;
+};
+
+// Returns the number of lines, which are in reading order. An APU0066's are its two sets of commons.
+unsigned find_panel_lines(const struct setup *setup, const struct frame *frame,
+                          const struct frame_source *source,
+                          struct panel_line lines[MAX_PANEL_LINES]);
+
+// Whether a row of the line belongs to its text.
+bool row_shows_text(const struct panel_line *line, const uint16_t *row);
+
+#endif
