@@ -20,6 +20,19 @@ HOST_CFLAGS = -std=c17 -D_XOPEN_SOURCE=700 $(C_INCLUDES) $(WARNINGS) -fPIC -fvis
 # $(call objects,SOURCES): where the host compiler puts them.
 objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 
+# $(call remembered,VARIABLE): a file to depend on, which changes when that variable does.
+remembered = $(BUILD)/remembered/$(1)
+$(BUILD)/remembered/%: FORCE
+	@mkdir -p $(@D)
+	@echo '$($*)' | cmp -s - $@ || echo '$($*)' >$@
+
+.PHONY: FORCE
+FORCE:
+
+# An order-only prerequisite need-PROGRAM names that program if it is missing.
+need-%:
+	@command -v $* >/dev/null || { echo "$* is missing; 'make setup' installs it" >&2; exit 1; }
+
 # The .mk files add to these.
 FW_PACKAGES := build-essential pkg-config
 PACKAGES :=

@@ -1,27 +1,36 @@
-# The library and the command. Every .c file in these folders is picked up.
+# The command, and the objects of everything that the host compiler builds. Every .c file in these
+# folders is picked up. `make fw` sets FW_ONLY, which leaves out all that needs the FPGA tools.
 
-LIB_SOURCES = $(wildcard $(patsubst %,sim/%/*.c,lib check glass text fw))
-COMMAND_SOURCES = $(wildcard $(patsubst %,sim/%/*.c,cli input script capture avr output wave fontrom flash))
+FW_ONLY ?= $(if $(filter fw,$(MAKECMDGOALS)),1)
+
+FIRMWARE_SOURCES := $(wildcard firmware/*.c firmware/chips/*.c)
+LIB_SOURCES = $(FIRMWARE_SOURCES) $(wildcard $(patsubst %,sim/%/*.c,lib check glass text fw))
+COMMAND_SOURCES = $(wildcard \
+	$(patsubst %,sim/%/*.c,cli input script capture avr output wave fontrom flash))
+COMMAND_OBJECTS := $(call objects,$(COMMAND_SOURCES))
 
 # The command and the tests link these archives, whose inner names are visible.
 INNER_LIBS := $(BUILD)/obj/libcommand.a $(BUILD)/obj/libinner.a
-COMMAND_LDLIBS = $(if $(PKG_CONFIG_LIBS),$(shell pkg-config --libs $(PKG_CONFIG_LIBS))) -lm
-PKG_CFLAGS = $(patsubst -I%,-isystem %,\
-	$(if $(PKG_CONFIG_LIBS),$(shell pkg-config --cflags $(PKG_CONFIG_LIBS))))
+COMMAND_LDLIBS = $(shell pkg-config --libs $(PKG_CONFIG_LIBS)) -lm -pthread
+PKG_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PKG_CONFIG_LIBS)))
 
-.PHONY: all
-all: $(BUILD)/comseg ## the command and the libraries
+.PHONY: all fw
+all: $(BUILD)/comseg libraries ## the command and the libraries
+fw: all ## the same with only the fw engine, which needs none of the FPGA tools
 
 $(BUILD)/obj/%.o: %.c | $(GEN)/registers.h
 	@mkdir -p $(@D)
-	$(CC) $(HOST_CFLAGS) $(PKG_CFLAGS) $(CFLAGS) -MMD -MP -c -o $@ $<
+	$(CC) $(HOST_CFLAGS) $(PKG_CFLAGS) $(FLAVOUR) $(CFLAGS) -MMD -MP -c -o $@ $<
+
+$(COMMAND_OBJECTS): private FLAVOUR := $(if $(FW_ONLY),-DCOMSEG_FW_ONLY)
+$(COMMAND_OBJECTS) $(INNER_LIBS): $(call remembered,FW_ONLY)
 
 $(BUILD)/obj/%.a:
 	rm -f $@
-	$(AR) rcs $@ $^
+	$(AR) rcs $@ $(filter %.o,$^)
 
 $(BUILD)/obj/libinner.a: $(call objects,$(LIB_SOURCES))
-$(BUILD)/obj/libcommand.a: $(call objects,$(filter-out sim/cli/main.c,$(COMMAND_SOURCES)))
+$(BUILD)/obj/libcommand.a: $(filter-out %/sim/cli/main.o,$(COMMAND_OBJECTS))
 
 $(BUILD)/comseg: $(call objects,sim/cli/main.c) $(INNER_LIBS)
-	$(CXX) $(LDFLAGS) -o $@ $^ $(COMMAND_LDLIBS)
+	$(if $(FW_ONLY),$(CC),$(CXX)) $(LDFLAGS) -o $@ $^ $(COMMAND_LDLIBS)

@@ -49,6 +49,7 @@ struct chip_spec {
     uint32_t fosc_hz, fosc_min_hz, fosc_max_hz; // all 0 if it cannot be set
     uint32_t frame_ns;                          // after a reset, at fosc_hz
     uint32_t reset_pulse_ns, reset_recovery_ns; // least; 0 where the datasheet gives none
+    uint32_t low_supply_reset_ns;               // both of those below 2.7 V
     const struct bus_spec *buses;               // the default first
     unsigned bus_count;
     const struct bus_spec *low_supply_buses; // the same buses below 2.7 V, or NULL

@@ -11,6 +11,7 @@
 enum {
     FRAME_MAX_ROWS = 98,
     FRAME_MAX_BYTES = 256 / 8 * 98,
+    FRAME_ROW_BYTES = 64, // room for the longest row that a table can ask for
     NO_COMMON = -1,
 };
 
@@ -39,6 +40,15 @@ static inline bool frame_dot(const struct frame *frame, const struct chip_spec *
                              unsigned y) {
     return frame->bits[y * frame_stride(chip) + x / 8] >> (7 - x % 8) & 1;
 }
+
+// Makes it the frame of a chip that is not scanning.
+void frame_clear(struct frame *frame, const struct chip_spec *chip);
+
+unsigned frame_commons(const struct chip_spec *chip);
+
+// Lights a common's dots. `segments` has FRAME_ROW_BYTES, with segment 0 in the first one's bit 7.
+void frame_place(struct frame *frame, const struct chip_spec *chip, unsigned common,
+                 const uint8_t *segments);
 
 // The table that a frame was scanned from, in a copy of display RAM. It is used only to put names
 // to the glyphs in the frame.

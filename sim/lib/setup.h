@@ -33,6 +33,14 @@ bool setup_apply(struct setup *setup, const char *text, comseg_error *error);
 
 const struct bus_spec *setup_bus(const struct setup *setup);
 
+static inline uint32_t setup_reset_pulse_ns(const struct setup *setup) {
+    return setup->low_supply ? setup->chip->low_supply_reset_ns : setup->chip->reset_pulse_ns;
+}
+
+static inline uint32_t setup_reset_recovery_ns(const struct setup *setup) {
+    return setup->low_supply ? setup->chip->low_supply_reset_ns : setup->chip->reset_recovery_ns;
+}
+
 // The record that firmware runs from, without its board words, firmware fields and checksum.
 struct settings setup_settings(const struct setup *setup);
 

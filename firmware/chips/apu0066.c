@@ -1,0 +1,216 @@
+// APU0066, an HD44780-class character LCD controller. The bus port follows the DL bit by itself.
+#include "firmware/chips/cell.h"
+
+#define LINE_WORDS 40U
+#define LINE2_ADDRESS 0x40U
+#define CLOCKS_PER_BLINK_PHASE 102400U
+
+// ---- The address counter
+
+static unsigned ddram_word(const struct apu0066 *lcd, unsigned address) {
+    if (lcd->view.two_lines && address >= LINE2_ADDRESS)
+        address -= LINE2_ADDRESS - LINE_WORDS;
+    return address < APU0066_DDRAM_WORDS ? address : address - APU0066_DDRAM_WORDS;
+}
+
+static unsigned address_of(const struct apu0066 *lcd, unsigned counter) {
+    if (counter >= APU0066_CGRAM)
+        return counter - APU0066_CGRAM;
+    if (lcd->view.two_lines && counter >= LINE_WORDS)
+        return counter + (LINE2_ADDRESS - LINE_WORDS);
+    return counter;
+}
+
+static void set_ddram_address(struct firmware *fw, unsigned address) {
+    aim_port(fw, APU0066_DDRAM, APU0066_DDRAM_WORDS, ddram_word(&fw->apu0066, address));
+}
+
+static void set_direction(struct firmware *fw, bool down) {
+    hw_write(&fw->hw, REG_PORT_MODE,
+             PORT_MODE_WRITE_STEPS | PORT_MODE_READ_STEPS | (down ? PORT_MODE_DOWN : 0));
+}
+
+// Ends every access: the status byte and the cursor follow the counter, and BF is held.
+static void finish(struct firmware *fw, unsigned busy_us) {
+    struct apu0066 *lcd = &fw->apu0066;
+    lcd->counter = hw_read(&fw->hw, REG_PORT_ADDRESS);
+    hw_write(&fw->hw, REG_STATUS, address_of(lcd, lcd->counter) | FIELD(STATUS_HOLD_US, busy_us));
+    repaint_cells(&fw->painter);
+}
+
+// ---- Instructions
+
+static void shift_display(struct apu0066_view *view, bool right) {
+    unsigned shift = view->shift + (right ? APU0066_DDRAM_WORDS - 1 : 1);
+    view->shift = shift < APU0066_DDRAM_WORDS ? shift : shift - APU0066_DDRAM_WORDS;
+}
+
+static void return_home(struct firmware *fw) {
+    fw->apu0066.view.shift = 0;
+    set_ddram_address(fw, 0);
+}
+
+static void entry_mode_set(struct firmware *fw, bool increment, bool shift) {
+    fw->apu0066.decrement = !increment;
+    fw->apu0066.shift_on_write = shift;
+    set_direction(fw, !increment);
+}
+
+static void display_clear(struct firmware *fw) {
+    fill_words(fw, APU0066_DDRAM, APU0066_DDRAM_WORDS, ' ');
+    entry_mode_set(fw, true, fw->apu0066.shift_on_write);
+    return_home(fw);
+}
+
+static void display_control(struct firmware *fw, bool on, bool cursor, bool blink) {
+    struct apu0066_view *view = &fw->apu0066.view;
+    view->on = on;
+    view->cursor = cursor;
+    view->blink = blink;
+    repaint_all(&fw->painter);
+}
+
+static void move_cursor(struct firmware *fw, bool right) {
+    set_direction(fw, !right);
+    hw_write(&fw->hw, REG_PORT_STEP, 0);
+    set_direction(fw, fw->apu0066.decrement);
+}
+
+static void function_set(struct firmware *fw, bool two_lines, bool tall) {
+    struct apu0066 *lcd = &fw->apu0066;
+    unsigned counter = hw_read(&fw->hw, REG_PORT_ADDRESS);
+    unsigned address = address_of(lcd, counter);
+    lcd->view.two_lines = two_lines;
+    lcd->view.tall = tall && !two_lines;
+    if (counter < APU0066_CGRAM)
+        set_ddram_address(fw, address);
+    hw_write(&fw->hw, REG_SUPPLY, FIELD(SUPPLY_BIAS_X2, two_lines ? 10 : 8));
+    repaint_all(&fw->painter);
+}
+
+// The highest bit that is set names the instruction. Returns its execution time.
+static unsigned instruction(struct firmware *fw, unsigned code) {
+    struct apu0066 *lcd = &fw->apu0066;
+    if (code & 0x80) {
+        set_ddram_address(fw, code & 0x7f);
+    } else if (code & 0x40) {
+        aim_port(fw, APU0066_CGRAM, APU0066_CGRAM_WORDS, APU0066_CGRAM + (code & 0x3f));
+    } else if (code & 0x20) {
+        function_set(fw, code & 0x08, code & 0x04);
+    } else if (code & 0x10) {
+        if (code & 0x08)
+            shift_display(&lcd->view, code & 0x04);
+        else
+            move_cursor(fw, code & 0x04);
+    } else if (code & 0x08) {
+        display_control(fw, code & 0x04, code & 0x02, code & 0x01);
+    } else if (code & 0x04) {
+        entry_mode_set(fw, code & 0x02, code & 0x01);
+    } else if (code & 0x02) {
+        return_home(fw);
+        return lcd->clear_us;
+    } else if (code & 0x01) {
+        display_clear(fw);
+        return lcd->clear_us;
+    }
+    return lcd->instruction_us;
+}
+
+static void write(struct firmware *fw, uint32_t entry) {
+    struct apu0066 *lcd = &fw->apu0066;
+    if (!(entry & QUEUE_DATA)) {
+        finish(fw, instruction(fw, entry & QUEUE_BYTE));
+        return;
+    }
+    hw_write(&fw->hw, REG_PORT_STORE, entry & QUEUE_BYTE);
+    if (lcd->shift_on_write && lcd->counter < APU0066_CGRAM)
+        shift_display(&lcd->view, lcd->decrement);
+    finish(fw, lcd->data_us);
+}
+
+static void idle(struct firmware *fw) {
+    if (hw_read(&fw->hw, REG_PORT_ADDRESS) != fw->apu0066.counter)
+        finish(fw, fw->apu0066.data_us);
+}
+
+static void power_on(struct firmware *fw) {
+    // The table gives times at 250 kHz. The power-on time is not the oscillator's.
+    struct apu0066 *lcd = &fw->apu0066;
+    lcd->instruction_us = 40 * 250000 / fw->settings.fosc_hz;
+    lcd->data_us = 46 * 250000 / fw->settings.fosc_hz;
+    lcd->clear_us = 1640 * 250000 / fw->settings.fosc_hz;
+}
+
+// The chip has no reset pin, so a reset stands for a power cycle.
+static void reset(struct firmware *fw) {
+    bool preset = fw->settings.straps & STRAP_PRESET;
+    fill_words(fw, APU0066_CGRAM, APU0066_CGRAM_WORDS, 0);
+    fw->apu0066.shift_on_write = false;
+    display_clear(fw);
+    function_set(fw, preset, false);
+    display_control(fw, preset, false, false);
+    set_running(fw, true);
+    finish(fw, 10000);
+}
+
+// ---- The picture
+
+static unsigned line_words(const struct apu0066_view *view) {
+    return view->two_lines ? LINE_WORDS : APU0066_DDRAM_WORDS;
+}
+
+static unsigned begin(struct firmware *fw) {
+    struct apu0066 *lcd = &fw->apu0066;
+    struct apu0066_view *view = &lcd->painting;
+    *view = lcd->view;
+    // There is one counter, so a CGRAM address puts the cursor at the same DDRAM address.
+    view->cursor_at = ddram_word(lcd, address_of(lcd, lcd->counter));
+    if (view->shift >= line_words(view))
+        view->shift -= LINE_WORDS;
+    return view->two_lines ? 16 : view->tall ? 11 : 8;
+}
+
+static void header(struct firmware *fw, struct header *header) {
+    const struct apu0066_view *view = &fw->apu0066.painting;
+    unsigned cells = line_words(view);
+    unsigned clocks = 5 * cells; // a clock for each dot
+    header->period = cycles_in(fw, clocks);
+    header->glass = GLASS_ENABLE;
+    header->shape = FIELD(SHAPE_DOTS, 5 * cells) | FIELD(SHAPE_WIDTH, 5 - 1);
+    header->cells = cells;
+    header->blink = CLOCKS_PER_BLINK_PHASE / clocks - 1;
+}
+
+static void row(struct firmware *fw, unsigned index, struct row *row) {
+    const struct apu0066_view *view = &fw->apu0066.painting;
+    bool line2 = view->two_lines && index >= 8;
+    unsigned glyph_row = line2 ? index - 8 : index;
+    row->row = index | ROW_SELECT | ROW_BLINK_B | FIELD(ROW_MIX, view->on ? MIX_A : MIX_OFF) |
+               (glyph_row == (view->tall ? 10 : 7) ? ROW_UNDERLINE : 0);
+    row->source = glyph_row | SOURCE_CELLS;
+    row->layer_a = cell_address(&fw->painter, line2 ? LINE_WORDS : 0);
+}
+
+// Step n puts DDRAM word n where the shift has moved it. Cells are listed from the right.
+static bool cell(struct firmware *fw, unsigned step) {
+    const struct apu0066_view *view = &fw->apu0066.painting;
+    unsigned words = line_words(view);
+    unsigned line = step < words ? 0 : words;
+    unsigned from_right = words - 1 - (step - line) + view->shift;
+    if (from_right >= words)
+        from_right -= words;
+
+    unsigned style = 0;
+    if (step == view->cursor_at)
+        style = (view->cursor ? UNDERLINE_STEADY : 0) |
+                (view->blink ? STYLE(EFFECT_NONE, EFFECT_LIT) : 0);
+    unsigned code = hw_load(&fw->hw, APU0066_DDRAM + step) & 0xff;
+    if (code < 0x10)
+        put_cell(fw, line + from_right, style | STYLE_IN_RAM,
+                 APU0066_CGRAM + 8 * (code & (view->tall ? 6 : 7)));
+    else
+        put_cell(fw, line + from_right, style, STRIP_LCD + code);
+    return step + 1 < APU0066_DDRAM_WORDS;
+}
+
+const struct chip apu0066_chip = {power_on, reset, write, idle, begin, header, row, cell};

@@ -1,0 +1,29 @@
+// The APU0066's state, and where its RAMs lie in display RAM.
+#ifndef FIRMWARE_CHIPS_APU0066_H
+#define FIRMWARE_CHIPS_APU0066_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+// DDRAM is 80 words in a row: with two lines, address 40h is the 41st.
+#define APU0066_DDRAM 0x00U
+#define APU0066_DDRAM_WORDS 80U
+#define APU0066_CGRAM 0x80U
+#define APU0066_CGRAM_WORDS 64U
+
+// The registers that decide the picture.
+struct apu0066_view {
+    bool on, cursor, blink;
+    bool two_lines, tall;
+    uint8_t shift;     // characters to the left, modulo 80
+    uint8_t cursor_at; // DDRAM word
+};
+
+struct apu0066 {
+    struct apu0066_view view, painting;
+    bool decrement, shift_on_write;
+    uint8_t counter; // the data port's, as last seen
+    uint16_t instruction_us, data_us, clear_us;
+};
+
+#endif

@@ -1,0 +1,14 @@
+// Stores a cell in the table being painted.
+#ifndef FIRMWARE_CHIPS_CELL_H
+#define FIRMWARE_CHIPS_CELL_H
+
+#include "firmware/firmware.h"
+#include "firmware/fonts/layout.h"
+
+static inline void put_cell(struct firmware *fw, unsigned index, unsigned style, unsigned glyph) {
+    unsigned at = cell_address(&fw->painter, index);
+    hw_store(&fw->hw, at + WORD_STYLE, style);
+    hw_store(&fw->hw, at + WORD_GLYPH, glyph);
+}
+
+#endif

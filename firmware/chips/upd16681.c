@@ -1,0 +1,173 @@
+// uPD16681 and uPD16681A: the command set. The bus port turns the bus for B4h-B7h by itself.
+#include "firmware/firmware.h"
+
+#define DDRAM_WORDS (UPD16681_LINES * UPD16681_LINE_WORDS)
+
+// The cursor follows the counter only while that is in DDRAM.
+static void follow_counter(struct firmware *fw) {
+    struct upd16681_view *view = &fw->upd16681.view;
+    unsigned counter = hw_read(&fw->hw, REG_PORT_ADDRESS);
+    if (counter < DDRAM_WORDS && counter != view->cursor_at) {
+        view->cursor_at = counter;
+        if (view->cursor)
+            repaint_cells(&fw->painter);
+    }
+}
+
+static void set_step_mode(struct firmware *fw, unsigned mode) {
+    enum { STEPS = PORT_MODE_WRITE_STEPS | PORT_MODE_READ_STEPS };
+    static const uint8_t port_modes[4] = {STEPS, STEPS | PORT_MODE_DOWN, 0, 0};
+    fw->upd16681.step_mode = mode;
+    hw_write(&fw->hw, REG_PORT_MODE,
+             port_modes[mode] | (fw->upd16681.ram == UPD16681_IN_DDRAM ? PORT_MODE_PAIRS : 0));
+}
+
+static void set_address(struct firmware *fw, enum upd16681_ram ram, unsigned address) {
+    static const struct {
+        uint16_t first, words;
+    } rams[] = {{UPD16681_DDRAM, DDRAM_WORDS},
+                {UPD16681_PDRAM, UPD16681_PICTOGRAPH_WORDS},
+                {UPD16681_PBRAM, UPD16681_PICTOGRAPH_WORDS},
+                {UPD16681_CGRAM, 256}};
+    if (ram != UPD16681_IN_DDRAM)
+        follow_counter(fw);
+    if (address < rams[ram].words)
+        aim_port(fw, rams[ram].first, rams[ram].words, rams[ram].first + address);
+    else
+        aim_port(fw, NOWHERE, 1, NOWHERE);
+    fw->upd16681.ram = ram;
+    set_step_mode(fw, fw->upd16681.step_mode);
+}
+
+static void set_contrast(struct firmware *fw, unsigned level) {
+    hw_write(&fw->hw, REG_CONTRAST, 2 * level);
+    hw_write(&fw->hw, REG_SUPPLY,
+             FIELD(SUPPLY_BIAS_X2, 2 * fw->settings.bias) | FIELD(SUPPLY_LEVEL, level) |
+                 SUPPLY_INTERNAL);
+}
+
+static void set_scroll(struct firmware *fw, unsigned lines, unsigned dots) {
+    struct upd16681_view *view = &fw->upd16681.view;
+    view->scroll_lines = lines;
+    view->scroll_strips = dots / 6;
+    view->scroll_dots = dots % 6;
+    repaint_all(&fw->painter);
+}
+
+static void reset(struct firmware *fw) {
+    struct upd16681 *lcd = &fw->upd16681;
+    lcd->view = (struct upd16681_view){0};
+    lcd->step_mode = 0;
+    lcd->awaiting = 0;
+    lcd->has_high_byte = false;
+    set_address(fw, UPD16681_IN_DDRAM, 0);
+    set_contrast(fw, 0x20);
+    set_running(fw, true);
+    repaint_all(&fw->painter);
+}
+
+// The commands that only set a register of the picture.
+static void view_command(struct firmware *fw, unsigned code) {
+    struct upd16681_view *view = &fw->upd16681.view;
+    switch (code) {
+    case 0x08: // Display off, off with the non-select waveform, on
+    case 0x09:
+    case 0x0f:
+        view->display = code & 7;
+        break;
+    case 0x18: // Duty 1/52, 1/39
+    case 0x19:
+        view->three_lines = code & 1;
+        break;
+    case 0x1c: // Cursor off, on, blinking
+    case 0x1e:
+    case 0x1f:
+        view->cursor = code & 3;
+        break;
+    case 0x40: // Pictograph blink
+    case 0x41:
+    case 0x42:
+    case 0x43:
+        view->pictographs_blink = code & 2;
+        view->external_blink = code & 1;
+        break;
+    default: // Test modes and undefined codes
+        return;
+    }
+    repaint_all(&fw->painter);
+}
+
+static void command(struct firmware *fw, unsigned code) {
+    if ((code & 0xf8) == 0xb0) // Data R/W mode
+        set_step_mode(fw, code & 3);
+    else if ((code & 0xfc) == 0x48 || (code & 0xf0) == 0x30 || code == 0x28)
+        fw->upd16681.awaiting = code;
+    else if ((code & 0xfb) == 0x23) // Reset
+        reset(fw);
+    else if ((code & 0xfe) == 0x10) // Standby
+        set_running(fw, !(code & 1));
+    else
+        view_command(fw, code);
+}
+
+static void second_byte(struct firmware *fw, unsigned code, unsigned byte) {
+    if (code >= 0x48) // Address register
+        set_address(fw, code & 3, byte);
+    else if (code >= 0x30) // Scroll control
+        set_scroll(fw, code & 0x0f, byte);
+    else // D/A converter
+        set_contrast(fw, byte & 0x3f);
+}
+
+static void ddram_data(struct firmware *fw, unsigned byte) {
+    struct upd16681 *lcd = &fw->upd16681;
+    lcd->has_high_byte = !lcd->has_high_byte;
+    if (lcd->has_high_byte) {
+        lcd->high_byte = byte;
+    } else {
+        hw_write(&fw->hw, REG_PORT_STORE, lcd->high_byte << 8 | byte);
+        repaint_cells(&fw->painter);
+    }
+}
+
+static void pattern_data(struct firmware *fw, unsigned byte) {
+    unsigned address = hw_read(&fw->hw, REG_PORT_ADDRESS);
+    if (address == NOWHERE)
+        return;
+    if (fw->upd16681.ram == UPD16681_IN_CGRAM) {
+        hw_write(&fw->hw, REG_PORT_STORE, byte);
+        upd16681_show_cgram(fw, address - UPD16681_CGRAM);
+    } else {
+        hw_write(&fw->hw, REG_PORT_STORE, byte & 0x3f);
+        upd16681_show_pictographs(fw, address % UPD16681_PICTOGRAPH_WORDS);
+    }
+}
+
+static void write(struct firmware *fw, uint32_t entry) {
+    struct upd16681 *lcd = &fw->upd16681;
+    unsigned byte = entry & QUEUE_BYTE;
+    unsigned awaiting = lcd->awaiting;
+    lcd->awaiting = 0;
+    if (entry & QUEUE_FIRST) {
+        lcd->has_high_byte = false;
+        command(fw, byte);
+    } else if (awaiting) {
+        second_byte(fw, awaiting, byte);
+    } else if (lcd->ram == UPD16681_IN_DDRAM) {
+        ddram_data(fw, byte);
+    } else {
+        pattern_data(fw, byte);
+    }
+}
+
+static void power_on(struct firmware *fw) {
+    fill_words(fw, 0, UPD16681_RAM_END, 0);
+}
+
+static unsigned begin(struct firmware *fw) {
+    follow_counter(fw);
+    return upd16681_begin(fw);
+}
+
+const struct chip upd16681_chip = {power_on, reset,           write,        follow_counter,
+                                   begin,    upd16681_header, upd16681_row, upd16681_cell};

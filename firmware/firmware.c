@@ -1,0 +1,49 @@
+// The main loop: the host's writes come first, and painting takes what time is left.
+#include "firmware/firmware.h"
+
+// A host that never pauses still gets a painting step after this many entries.
+#define ENTRIES_PER_STEP 16
+
+static const struct chip *const chips[CHIP_COUNT] = {
+    [CHIP_APU0066] = &apu0066_chip,    [CHIP_UPD16681] = &upd16681_chip,
+    [CHIP_UPD16681A] = &upd16681_chip, [CHIP_NJU6645] = &nju6645_chip,
+    [CHIP_GP1128] = &gp1128_chip,
+};
+
+void firmware_start(struct firmware *fw) {
+    const struct settings *settings = &fw->settings;
+    fw->chip = chips[settings->chip];
+    fw->clock_mhz = FIELD_OF(SYSTEM_CLOCK_MHZ, hw_read(&fw->hw, REG_SYSTEM));
+    if (settings->fosc_hz) // 256 is split as 64 and 4 so that this fits 32 bits up to 67 MHz
+        fw->cycles_per_256_clocks = fw->clock_mhz * 1000000 * 64 / (settings->fosc_hz / 4);
+    for (unsigned i = 0; i < BOARD_WORDS; i++)
+        hw_write(&fw->hw, REG_BOARD + i, settings->board[i]);
+
+    fw->chip->power_on(fw);
+    fw->chip->reset(fw);
+    debug_printf("firmware: chip %u at %u MHz\n", (unsigned)settings->chip,
+                 (unsigned)fw->clock_mhz);
+}
+
+static void take_reset(struct firmware *fw, bool by_button) {
+    fw->chip->reset(fw);
+    if (by_button && !fw->host_seen)
+        show_test_screen(fw);
+}
+
+void firmware_poll(struct firmware *fw) {
+    uint32_t entry = hw_read(&fw->hw, REG_QUEUE);
+    if (!entry) {
+        if (fw->chip->idle)
+            fw->chip->idle(fw);
+        if (!paint_step(fw))
+            hw_write(&fw->hw, REG_SETTLED, 0);
+    } else if (entry & QUEUE_RESET) {
+        take_reset(fw, entry & QUEUE_BYTE);
+    } else {
+        fw->host_seen = true;
+        fw->chip->write(fw, entry);
+        if (++fw->entries % ENTRIES_PER_STEP == 0)
+            paint_step(fw);
+    }
+}

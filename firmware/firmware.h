@@ -1,0 +1,83 @@
+// The firmware's whole state, its entry points, and what it needs from each chip.
+#ifndef FIRMWARE_FIRMWARE_H
+#define FIRMWARE_FIRMWARE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "firmware/chips/apu0066.h"
+#include "firmware/chips/gp1128.h"
+#include "firmware/chips/nju6645.h"
+#include "firmware/chips/upd16681.h"
+#include "firmware/hal.h"
+#include "firmware/painter.h"
+#include "firmware/settings.h"
+
+struct firmware {
+    union {
+        struct apu0066 apu0066;
+        struct upd16681 upd16681;
+        struct nju6645 nju6645;
+        struct gp1128 gp1128;
+    };
+    const struct chip *chip;
+    struct painter painter;
+    uint8_t entries; // taken from the queue, modulo 256
+    bool host_seen;
+    uint32_t clock_mhz;
+    uint32_t cycles_per_256_clocks; // of the chip's oscillator
+    struct settings settings;
+    struct hardware hw;
+};
+
+// A chip. docs/adding-a-chip.md goes through these one by one.
+struct chip {
+    // Fills RAM as it is at power-on. A reset follows.
+    void (*power_on)(struct firmware *fw);
+    void (*reset)(struct firmware *fw);
+    // Carries out one REG_QUEUE entry.
+    void (*write)(struct firmware *fw, uint32_t entry);
+    // The queue is empty, and reads may have moved the data port's counter. May be NULL.
+    void (*idle)(struct firmware *fw);
+
+    // A table is painted in steps, with writes in between. `begin` therefore copies the registers
+    // that the other three work from, and returns the number of rows.
+    unsigned (*begin)(struct firmware *fw);
+    void (*header)(struct firmware *fw, struct header *header);
+    void (*row)(struct firmware *fw, unsigned index, struct row *row);
+    // Puts at most one cell, and returns whether more are to come. May be NULL.
+    bool (*cell)(struct firmware *fw, unsigned step);
+};
+
+extern const struct chip apu0066_chip, upd16681_chip, nju6645_chip, gp1128_chip;
+
+// `fw` is zeroed but for `hw` and `settings`.
+void firmware_start(struct firmware *fw);
+
+// One turn of the main loop.
+void firmware_poll(struct firmware *fw);
+
+// Sends the chip a picture of its own, as a host would.
+void show_test_screen(struct firmware *fw);
+
+// Display RAM that no chip shows, for a counter whose address is not one of the chip's.
+#define NOWHERE (DISPLAY_TABLES - 1)
+
+static inline void fill_words(struct firmware *fw, unsigned first, unsigned count, unsigned word) {
+    for (unsigned address = first; address < first + count; address++)
+        hw_store(&fw->hw, address, word);
+}
+
+// Puts the data port's counter at `address`, to wrap within the `count` words from `first`.
+static inline void aim_port(struct firmware *fw, unsigned first, unsigned count, unsigned address) {
+    hw_write(&fw->hw, REG_PORT_WINDOW,
+             FIELD(PORT_WINDOW_FIRST, first) | FIELD(PORT_WINDOW_LAST, first + count - 1));
+    hw_write(&fw->hw, REG_PORT_ADDRESS, address);
+}
+
+// System clock cycles in that many periods of the chip's oscillator.
+static inline unsigned cycles_in(const struct firmware *fw, unsigned clocks) {
+    return (fw->cycles_per_256_clocks * clocks + 128) / 256;
+}
+
+#endif

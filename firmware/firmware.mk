@@ -1,0 +1,30 @@
+# The firmware and the boot ROM, for the RISC-V core. sim/sim.mk compiles FIRMWARE_SOURCES natively.
+
+PACKAGES += gcc-riscv64-unknown-elf picolibc-riscv64-unknown-elf
+
+RISCV ?= riscv64-unknown-elf-
+RISCV_CFLAGS := -std=c17 -march=rv32i -mabi=ilp32 --specs=picolibc.specs -I. -I$(GEN) $(WARNINGS) \
+	-g -ffile-prefix-map=$(CURDIR)=.
+FIRMWARE_FLAGS := -O2 --crt0=minimal $(if $(DEBUG),-DFIRMWARE_DEBUG -DPICOLIBC_INTEGER_PRINTF_SCANF)
+FIRMWARE_HEADERS := $(wildcard firmware/*.h firmware/*/*.h) $(GEN)/registers.h
+
+.PHONY: firmware
+firmware: $(BUILD)/firmware.elf $(BUILD)/firmware.lst ## the firmware and its listing; DEBUG=1 adds printf
+
+$(BUILD)/firmware.elf: $(FIRMWARE_SOURCES) firmware/target/main.c firmware/target/firmware.ld \
+		$(FIRMWARE_HEADERS) $(call remembered,FIRMWARE_FLAGS) | need-$(RISCV)gcc
+	$(RISCV)gcc $(RISCV_CFLAGS) $(FIRMWARE_FLAGS) -Tfirmware/target/firmware.ld -o $@ $(filter %.c,$^)
+
+$(BUILD)/boot.elf: firmware/target/boot.c firmware/target/boot.ld firmware/hal.h \
+		firmware/settings.h $(GEN)/registers.h | need-$(RISCV)gcc
+	$(RISCV)gcc $(RISCV_CFLAGS) -O2 -nostdlib -Tfirmware/target/boot.ld -o $@ $<
+
+$(BUILD)/firmware.lst: $(BUILD)/firmware.elf
+	$(RISCV)objdump --disassemble --source $< >$@
+
+$(BUILD)/firmware.bin $(BUILD)/boot.bin: $(BUILD)/%.bin: $(BUILD)/%.elf
+	$(RISCV)objcopy -O binary $< $@
+
+# One word a line, for $readmemh.
+$(GEN)/boot.hex: $(BUILD)/boot.bin
+	od --address-radix=n --format=x4 --endian=little --width=4 --output-duplicates $< >$@

@@ -1,0 +1,263 @@
+// The fw engine: the firmware, compiled natively, takes no time at all. Tables are painted and
+// dots drawn only when a frame ends or someone looks.
+#include "sim/fw/engine.h"
+
+#include <stdlib.h>
+
+#include "sim/fw/table.h"
+#include "sim/lib/clock.h"
+
+static struct fw_engine *self(struct engine *base) {
+    return (struct fw_engine *)base;
+}
+
+static struct frame_source shown_table(const struct fw_engine *engine) {
+    const struct hardware *hw = &engine->firmware.hw;
+    return (struct frame_source){hw->ram, table_address(FIELD_OF(SCAN_TABLE, hw->scan)),
+                                 hw->font_rom};
+}
+
+static struct frame_source painted_table(struct fw_engine *engine) {
+    firmware_poll(&engine->firmware);
+    while (paint_step(&engine->firmware))
+        continue;
+    return shown_table(engine);
+}
+
+static bool scanning(const struct fw_engine *engine) {
+    return engine->timeline.frame_ns != 0;
+}
+
+static void start_frame(struct fw_engine *engine) {
+    struct frame_source table = painted_table(engine);
+    timeline_load(&engine->timeline, &table);
+    engine->stop_unreported |= !scanning(engine);
+}
+
+// A stopped scan has no end of frame at which to notice that it should start.
+static void follow_run_bit(struct fw_engine *engine) {
+    bool run = engine->firmware.hw.scan & SCAN_RUN;
+    if (run == scanning(engine))
+        return;
+    if (run) {
+        engine->timeline.frame_start = engine->base.now;
+        start_frame(engine);
+    } else {
+        engine->timeline.frame_ns = 0;
+        engine->stop_unreported = true;
+    }
+    engine->base.quiet_until = timeline_frame_end(&engine->timeline);
+}
+
+void fw_engine_resume(struct fw_engine *engine) {
+    repaint_all(&engine->firmware.painter);
+    painted_table(engine);
+    follow_run_bit(engine);
+    engine->base.quiet_until = timeline_frame_end(&engine->timeline);
+    engine->changed = true;
+}
+
+// ---- The bus
+
+static uint64_t ready_at(const struct fw_engine *engine) {
+    return engine->last_access + 1000ULL * FIELD_OF(STATUS_HOLD_US, engine->firmware.hw.status);
+}
+
+static void push(struct engine *base, uint32_t entry) {
+    struct fw_engine *engine = self(base);
+    struct hardware *hw = &engine->firmware.hw;
+    engine->last_access = base->now;
+    engine->dummy_read_next = engine->firmware.settings.bus & BUS_DUMMY_READ;
+    engine->changed = true;
+    hw->port.second_byte = false;
+    if (hw->port.streaming && (entry & QUEUE_DATA)) {
+        port_store(hw, entry & QUEUE_BYTE);
+        return;
+    }
+    hw->entry = entry;
+    firmware_poll(&engine->firmware);
+    follow_run_bit(engine);
+}
+
+static uint8_t answer(struct engine *base, bool data) {
+    struct fw_engine *engine = self(base);
+    if (data)
+        return port_peek(&engine->firmware.hw);
+    unsigned status = FIELD_OF(STATUS_VALUE, engine->firmware.hw.status);
+    if ((engine->firmware.settings.bus & BUS_LIVE_STATUS) && scanning(engine)) {
+        struct frame_source table = shown_table(engine);
+        unsigned fetched =
+            (timeline_row_at(&engine->timeline, base->now) + 1) % engine->timeline.rows;
+        status = FIELD_OF(TAG_STATUS, table_row(&table, fetched)[WORD_TAG]);
+    }
+    return status | (base->now < ready_at(engine) ? 0x80 : 0);
+}
+
+static void data_read(struct engine *base) {
+    struct fw_engine *engine = self(base);
+    engine->last_access = base->now;
+    engine->changed = true;
+    if (!engine->dummy_read_next)
+        port_read_done(&engine->firmware.hw);
+    engine->dummy_read_next = false;
+    firmware_poll(&engine->firmware);
+}
+
+static void deselect(struct engine *base) {
+    self(base)->firmware.hw.port.second_byte = false;
+}
+
+static bool interrupt(struct engine *base) {
+    const struct timeline *timeline = &self(base)->timeline;
+    return timeline->frame_ns && timeline->int_row &&
+           timeline_row_at(timeline, base->now) == timeline->int_row;
+}
+
+// ---- Time
+
+static uint64_t next_int_edge(const struct fw_engine *engine, unsigned rows_after) {
+    const struct timeline *timeline = &engine->timeline;
+    if (!scanning(engine) || !timeline->int_row)
+        return COMSEG_NEVER;
+    return timeline_next_start(timeline, timeline->int_row + rows_after, engine->base.now);
+}
+
+static uint64_t next_int(struct engine *base) {
+    return next_int_edge(self(base), 0);
+}
+
+// Ends the frame being scanned, and passes over the rest that end by `until` unless one is wanted.
+static unsigned end_frames(struct fw_engine *engine, uint64_t until, unsigned wanted) {
+    struct timeline *timeline = &engine->timeline;
+    timeline_skip(timeline, 1);
+    start_frame(engine);
+    unsigned events = EVENT_FRAME;
+    if (engine->frames_to_show && --engine->frames_to_show == 0)
+        events |= EVENT_SHOWN;
+    if (scanning(engine) && !(wanted & (EVENT_FRAME | EVENT_SHOWN)))
+        timeline_skip(timeline, (until - timeline->frame_start) / timeline->frame_ns);
+    engine->base.now = timeline->frame_start;
+    engine->base.quiet_until = timeline_frame_end(timeline);
+    return events;
+}
+
+// The events that need no time to pass.
+static unsigned present_events(struct fw_engine *engine, unsigned wanted) {
+    unsigned events = engine->base.now >= ready_at(engine) ? EVENT_READY : 0;
+    if (!scanning(engine))
+        events |= EVENT_SHOWN | (engine->stop_unreported ? EVENT_FRAME : 0);
+    if (wanted & EVENT_FRAME)
+        engine->stop_unreported = false;
+    return events & wanted;
+}
+
+static unsigned run(struct engine *base, uint64_t until, unsigned wanted) {
+    struct fw_engine *engine = self(base);
+    unsigned events = present_events(engine, wanted);
+    while (!events && base->now < until) {
+        uint64_t rise = wanted & (EVENT_INT | EVENT_PINS) ? next_int_edge(engine, 0) : COMSEG_NEVER;
+        uint64_t fall = wanted & EVENT_PINS ? next_int_edge(engine, 1) : COMSEG_NEVER;
+        uint64_t stop = earlier_of(until, earlier_of(rise, fall));
+        if (wanted & EVENT_READY)
+            stop = earlier_of(stop, ready_at(engine));
+
+        if (base->quiet_until <= stop) {
+            events = end_frames(engine, stop, wanted);
+        } else {
+            base->now = stop;
+            events = (stop == rise ? EVENT_INT | EVENT_PINS : 0) | (stop == fall ? EVENT_PINS : 0);
+        }
+        events = (events & wanted) | present_events(engine, wanted);
+    }
+    return events;
+}
+
+static void expect_frame(struct engine *base) {
+    self(base)->frames_to_show = 2; // the one under way began too soon
+}
+
+// ---- The picture
+
+static const uint8_t *bits(struct engine *base, uint64_t *version) {
+    struct fw_engine *engine = self(base);
+    struct blink_phases blink = timeline_blink(&engine->timeline);
+    bool stopped = !scanning(engine) && engine->frame.row_count;
+    if (engine->changed || stopped || blink.a != engine->drawn_blink.a ||
+        blink.b != engine->drawn_blink.b) {
+        struct frame_source table = painted_table(engine);
+        frame_clear(&engine->frame, engine->chip);
+        if (scanning(engine)) {
+            draw_table(&engine->frame, engine->chip, &table, blink);
+            engine->frame.row_count = engine->timeline.rows;
+        }
+        engine->changed = false;
+        engine->drawn_blink = blink;
+        engine->version++;
+    }
+    *version = engine->version;
+    return engine->frame.bits;
+}
+
+static const struct frame *frame(struct engine *base) {
+    struct fw_engine *engine = self(base);
+    uint64_t version = 0;
+    bits(base, &version);
+    struct frame_source table = shown_table(engine);
+    if (scanning(engine))
+        timeline_describe(&engine->timeline, &table, &engine->frame);
+    engine->frame.supply = engine->firmware.hw.supply;
+    return &engine->frame;
+}
+
+static struct frame_source frame_source(struct engine *base) {
+    return painted_table(self(base));
+}
+
+static comseg_stats stats(struct engine *base) {
+    const struct fw_engine *engine = self(base);
+    return (comseg_stats){.frames = engine->timeline.frames,
+                          .frame_period_ns = engine->timeline.last_frame_ns,
+                          .scanning = scanning(engine)};
+}
+
+static void destroy(struct engine *base) {
+    free(base);
+}
+
+static const struct engine_ops ops = {
+    .kind = COMSEG_ENGINE_FW,
+    .destroy = destroy,
+    .run = run,
+    .expect_frame = expect_frame,
+    .next_int = next_int,
+    .bits = bits,
+    .frame = frame,
+    .frame_source = frame_source,
+    .stats = stats,
+    .push = push,
+    .answer = answer,
+    .data_read = data_read,
+    .deselect = deselect,
+    .interrupt = interrupt,
+};
+
+struct engine *fw_engine_create(const struct setup *setup, bool cold, const uint8_t *font_rom,
+                                comseg_error *error) {
+    struct fw_engine *engine = calloc(1, sizeof *engine);
+    if (!engine) {
+        refuse(error, "out of memory");
+        return NULL;
+    }
+    engine->base.ops = &ops;
+    engine->chip = setup->chip;
+    engine->timeline.extclk_millihz = setup->extclk_millihz;
+    struct firmware *firmware = &engine->firmware;
+    firmware->settings = setup_settings(setup);
+    firmware->hw.font_rom = font_rom;
+    firmware_start(firmware);
+    if (!cold)
+        firmware->hw.status &= ~STATUS_HOLD_US;
+    engine->dummy_read_next = firmware->settings.bus & BUS_DUMMY_READ;
+    fw_engine_resume(engine);
+    return &engine->base;
+}

@@ -1,0 +1,93 @@
+#include "sim/lib/bus_model.h"
+
+#include "firmware/fields.h"
+
+void bus_init(struct bus_model *bus, uint32_t config, uint32_t match, uint32_t levels) {
+    *bus = (struct bus_model){
+        .config = config, .match = match, .levels = levels, .narrow = config & BUS_NARROW};
+}
+
+static void apply_match(struct bus_model *bus, uint8_t byte) {
+    if ((byte & FIELD_OF(MATCH_MASK, bus->match)) != FIELD_OF(MATCH_VALUE, bus->match))
+        return;
+    if ((bus->config & BUS_MATCH_TURNS) && !bus->later)
+        bus->turned = true;
+    if ((bus->config & BUS_MATCH_WIDTH) && !bus_is_data(bus))
+        bus->narrow = !(byte & FIELD_OF(MATCH_WIDE, bus->match));
+}
+
+static void gather(struct bus_model *bus, uint8_t device_levels) {
+    uint8_t host_levels = bus->levels & COMSEG_PIN_DATA;
+    if (bus->config & BUS_SERIAL) {
+        bus->host_byte = bus->host_byte << 1 | (host_levels & 1);
+        bus->read_byte = bus->read_byte << 1 | (device_levels & 1);
+        bus->serial_out <<= 1;
+        bus->bits += 1;
+    } else if (bus->narrow) {
+        bus->host_byte = bus->host_byte << 4 | host_levels >> 4;
+        bus->read_byte = bus->read_byte << 4 | device_levels >> 4;
+        bus->bits += 4;
+    } else {
+        bus->host_byte = host_levels;
+        bus->read_byte = device_levels;
+        bus->bits = 8;
+    }
+}
+
+bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
+                    comseg_transfer *transfer) {
+    gather(bus, device_levels);
+    if (bus->bits < 8)
+        return false;
+
+    bool data = bus_is_data(bus);
+    *transfer = (comseg_transfer){.host_byte = bus->host_byte, .first = !bus->later};
+    if (reading) {
+        transfer->kind = data ? COMSEG_READ_DATA : COMSEG_READ_STATUS;
+        transfer->byte = bus->read_byte;
+    } else {
+        bool command = bus->config & BUS_HAS_RS ? !data : !bus->later;
+        transfer->kind = command ? COMSEG_WRITE_COMMAND : COMSEG_WRITE_DATA;
+        transfer->byte = bus->host_byte;
+        apply_match(bus, bus->host_byte);
+    }
+    bus->bits = 0;
+    bus->later = true;
+    return true;
+}
+
+bool bus_clear(struct bus_model *bus, bool reset) {
+    bool partial = bus->bits != 0;
+    bus->bits = 0;
+    bus->later = bus->turned = bus->holding = false;
+    if (reset)
+        bus->narrow = bus->config & BUS_NARROW;
+    return partial;
+}
+
+void bus_hold_answer(struct bus_model *bus, uint8_t answer) {
+    bus->holding = true;
+    if (!(bus->config & BUS_SERIAL))
+        bus->held = answer;
+    else
+        bus->held = (bus->bits ? bus->serial_out : answer) >> 7;
+}
+
+uint8_t bus_driven(const struct bus_model *bus) {
+    bool answers = bus_is_data(bus) || (bus->config & BUS_HAS_STATUS);
+    bool strobed = bus->config & BUS_E_FALLING     ? (bus->levels & COMSEG_PIN_E) != 0
+                   : bus->config & BUS_MATCH_TURNS ? bus->holding
+                                                   : true;
+    bool listening = (bus->config & BUS_DRIVE) && bus_selected(bus) && !bus_in_reset(bus);
+    if (!(listening && bus_is_reading(bus) && answers && strobed))
+        return 0;
+    return bus->config & BUS_SERIAL ? 0x01 : bus->narrow ? 0xf0 : 0xff;
+}
+
+uint8_t bus_output(const struct bus_model *bus, uint8_t answer) {
+    if (bus->holding)
+        return bus->held;
+    if (bus->config & BUS_SERIAL)
+        return answer >> 7;
+    return bus->narrow && bus->bits ? answer << 4 : answer;
+}

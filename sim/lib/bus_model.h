@@ -1,0 +1,79 @@
+// The bus port in C: turns changes of the host's pins into transfers, as REG_BUS directs. The
+// checker and observers get their transfers from it on both engines, and on fw so does firmware.
+#ifndef SIM_LIB_BUS_MODEL_H
+#define SIM_LIB_BUS_MODEL_H
+
+#include <comseg.h>
+
+#include "registers.h"
+
+struct bus_model {
+    uint32_t config, match; // REG_BUS, REG_MATCH
+    uint32_t levels;
+    bool narrow;
+    uint8_t bits;      // of the byte under way, so far
+    uint8_t host_byte; // those bits, from the host's pins
+    uint8_t read_byte; // and from the device's
+    bool later;        // a byte has passed since select
+    bool turned;       // the bus has, by a match
+    // Where a rising edge captures, the falling edge puts out read data, and it is held there.
+    bool holding;
+    uint8_t held;
+    uint8_t serial_out; // the rest of the byte being read
+};
+
+void bus_init(struct bus_model *bus, uint32_t config, uint32_t match, uint32_t levels);
+
+static inline bool bus_selected(const struct bus_model *bus) {
+    return !((bus->config & BUS_HAS_SELECT) && (bus->levels & COMSEG_PIN_CS));
+}
+
+// Transfers are decoded even then, for the checker to report, but the device ignores them.
+static inline bool bus_in_reset(const struct bus_model *bus) {
+    return !(bus->levels & COMSEG_PIN_RESET);
+}
+
+// Whether a strobe now is, or would be, of data rather than of an instruction or the status.
+static inline bool bus_is_data(const struct bus_model *bus) {
+    return !(bus->config & BUS_HAS_RS) ||
+           !(bus->levels & COMSEG_PIN_RS) != !(bus->config & BUS_RS_INVERT);
+}
+
+static inline bool bus_is_reading(const struct bus_model *bus) {
+    if (bus->config & BUS_MATCH_TURNS)
+        return bus->turned;
+    if (bus->config & BUS_WR_STROBE)
+        return !(bus->levels & COMSEG_PIN_RD);
+    return bus->levels & COMSEG_PIN_RW;
+}
+
+// The strobe pins that a change to `levels` would take through their capturing edge.
+static inline uint32_t bus_trailing_edges(const struct bus_model *bus, uint32_t levels) {
+    if (bus->config & BUS_E_FALLING)
+        return bus->levels & ~levels & COMSEG_PIN_E;
+    return ~bus->levels & levels &
+           (bus->config & BUS_WR_STROBE ? COMSEG_PIN_WR | COMSEG_PIN_RD : COMSEG_PIN_E);
+}
+
+// Whether the device's answer is put out by E's falling edge.
+static inline bool bus_holds_answer(const struct bus_model *bus) {
+    return !(bus->config & (BUS_E_FALLING | BUS_WR_STROBE));
+}
+
+// Takes one strobe, on the levels from before its trailing edge. For a read, `device_levels` has
+// the data pins as the device drove them. Returns true, and fills all of `transfer` but its time,
+// if that completes a byte.
+bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
+                    comseg_transfer *transfer);
+
+// Forgets the selection, and with `reset` the width too. Returns whether a byte was cut short.
+bool bus_clear(struct bus_model *bus, bool reset);
+
+// E has fallen, and `answer` is the byte that a read would give.
+void bus_hold_answer(struct bus_model *bus, uint8_t answer);
+
+// The data pins that the device drives, and their levels when a read would give `answer`.
+uint8_t bus_driven(const struct bus_model *bus);
+uint8_t bus_output(const struct bus_model *bus, uint8_t answer);
+
+#endif

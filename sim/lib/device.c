@@ -1,0 +1,186 @@
+// Making and unmaking a device, and what can be asked of it at any time.
+#include "sim/lib/device.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "firmware/fonts/layout.h"
+#include "sim/glass/glass.h"
+#include "sim/text/text.h"
+
+const char *comseg_version(void) {
+    return COMSEG_VERSION;
+}
+
+static struct engine *create_engine(const struct setup *setup, const comseg_config *config,
+                                    comseg_error *error) {
+    const uint8_t *font_rom = config->font_rom ? config->font_rom : builtin_font_rom;
+    comseg_engine kind = config->engine == COMSEG_ENGINE_DEFAULT ? default_engine : config->engine;
+    if (config->font_rom && config->font_rom_size != FONT_ROM_BYTES)
+        refuse(error, "a font ROM is %u bytes, not %zu", FONT_ROM_BYTES, config->font_rom_size);
+    else if (kind == COMSEG_ENGINE_RTL)
+        return rtl_engine_create(setup, config, font_rom, error);
+    else if (kind != COMSEG_ENGINE_FW)
+        refuse(error, "there is no engine %d", (int)kind);
+    else if (config->firmware || config->flash)
+        refuse(error, "a firmware or flash image needs the rtl engine; fw has its own built in");
+    else
+        return fw_engine_create(setup, config->flags & COMSEG_COLD, font_rom, error);
+    return NULL;
+}
+
+comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
+    if (!config || config->size != sizeof *config) {
+        refuse(error, "comseg_config.size is not sizeof(comseg_config) of this library");
+        return NULL;
+    }
+    comseg *device = calloc(1, sizeof *device);
+    if (!device) {
+        refuse(error, "out of memory");
+        return NULL;
+    }
+    struct setup *setup = &device->setup;
+    if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error))
+        device->engine = create_engine(setup, config, error);
+    if (!device->engine) {
+        free(device);
+        return NULL;
+    }
+    struct settings settings = setup_settings(setup);
+    device->bus_spec = setup_bus(setup);
+    bus_init(&device->bus, settings.bus, settings.match, bus_rest_levels(device->bus_spec));
+    checker_init(&device->checker, setup, config->flags & COMSEG_COLD);
+    return device;
+}
+
+comseg *comseg_create(const char *chip, const char *settings, comseg_error *error) {
+    comseg_config config = {.size = sizeof config, .chip = chip, .settings = settings};
+    return comseg_create_from(&config, error);
+}
+
+void comseg_destroy(comseg *device) {
+    if (device)
+        device->engine->ops->destroy(device->engine);
+    free(device);
+}
+
+const char *comseg_chip(const comseg *device) {
+    return device->setup.chip->name;
+}
+
+comseg_engine comseg_get_engine(const comseg *device) {
+    return device->engine->ops->kind;
+}
+
+const struct setup *device_setup(const comseg *device) {
+    return &device->setup;
+}
+
+comseg_result comseg_observe(comseg *device, const comseg_observer *observer) {
+    if (device->observer_count == COMSEG_MAX_OBSERVERS)
+        return COMSEG_INVALID;
+    device->observers[device->observer_count++] = *observer;
+    device->observed_events |=
+        (observer->pins ? EVENT_PINS : 0) | (observer->frame ? EVENT_FRAME : 0) |
+        (observer->console && device->engine->ops->set_pins ? EVENT_CONSOLE : 0);
+    device->names_transfers |= observer->transfer != NULL;
+    return COMSEG_OK;
+}
+
+comseg_result comseg_halt_core(comseg *device, bool halt) {
+    if (!device->engine->ops->halt)
+        return COMSEG_UNSUPPORTED;
+    device->engine->ops->halt(device->engine, halt);
+    return COMSEG_OK;
+}
+
+comseg_result comseg_press_button(comseg *device, bool pressed) {
+    if (!device->engine->ops->button)
+        return COMSEG_UNSUPPORTED;
+    device->engine->ops->button(device->engine, pressed);
+    bus_clear(&device->bus, true);
+    return COMSEG_OK;
+}
+
+// ---- The picture
+
+const struct frame *device_frame(comseg *device) {
+    return device->engine->ops->frame(device->engine);
+}
+
+struct frame_source device_frame_source(comseg *device) {
+    return device->engine->ops->frame_source(device->engine);
+}
+
+comseg_bitmap comseg_frame_bits(comseg *device) {
+    const struct chip_spec *chip = device->setup.chip;
+    uint64_t version = 0;
+    return (comseg_bitmap){chip->width, chip->height, frame_stride(chip),
+                           device->engine->ops->bits(device->engine, &version)};
+}
+
+size_t comseg_frame_rgba(comseg *device, unsigned scale, uint8_t *pixels, size_t capacity,
+                         unsigned *width, unsigned *height) {
+    return glass_rgba(&device->setup, device_frame(device), scale, pixels, capacity, width, height);
+}
+
+size_t comseg_frame_text(comseg *device, char *text, size_t capacity) {
+    struct frame_source source = device_frame_source(device);
+    return frame_text(&device->setup, device_frame(device), &source, text, capacity);
+}
+
+// The shade of the dots counts as part of the picture.
+uint64_t comseg_frame_serial(comseg *device) {
+    uint64_t version = 0;
+    const uint8_t *bits = device->engine->ops->bits(device->engine, &version);
+    if (version == device->serial_version)
+        return device->serial;
+    device->serial_version = version;
+
+    const struct frame *frame = device_frame(device);
+    const struct frame_row *row = frame->rows;
+    uint32_t percent_on =
+        frame->row_count && row->ns ? (100ULL * row->enabled_ns + row->ns / 2) / row->ns : 0;
+    uint64_t shade = (uint64_t)frame->supply << 16 | frame->row_count << 8 | percent_on;
+    size_t size = frame_stride(device->setup.chip) * device->setup.chip->height;
+    if (shade != device->serial_shade || memcmp(bits, device->serial_bits, size) != 0) {
+        memcpy(device->serial_bits, bits, size);
+        device->serial_shade = shade;
+        device->serial++;
+    }
+    return device->serial;
+}
+
+// ---- Measurements and violations
+
+comseg_stats comseg_get_stats(comseg *device) {
+    return device->engine->ops->stats(device->engine);
+}
+
+comseg_drive comseg_get_drive(comseg *device) {
+    return glass_drive(&device->setup, device_frame(device));
+}
+
+size_t comseg_violation_count(const comseg *device) {
+    return checker_count(&device->checker);
+}
+
+comseg_result comseg_get_violation(const comseg *device, size_t index,
+                                   comseg_violation *violation) {
+    if (index >= checker_count(&device->checker))
+        return COMSEG_INVALID;
+    checker_get(&device->checker, index, violation);
+    return COMSEG_OK;
+}
+
+void comseg_clear_violations(comseg *device) {
+    checker_clear(&device->checker);
+}
+
+void comseg_set_line(comseg *device, uint64_t line) {
+    checker_set_line(&device->checker, line);
+}
+
+void comseg_set_resolution(comseg *device, uint64_t ns) {
+    checker_set_resolution(&device->checker, ns);
+}

@@ -1,0 +1,61 @@
+// A device: an engine, with the bus model, the checker and the built-in host around it.
+#ifndef SIM_LIB_DEVICE_H
+#define SIM_LIB_DEVICE_H
+
+#include "sim/check/checker.h"
+#include "sim/lib/bus_model.h"
+#include "sim/lib/engine.h"
+#include "sim/lib/inspect.h"
+
+// When the built-in host last moved its pins.
+struct host {
+    bool burst;
+    bool used;     // it has made a strobe
+    bool was_read; // the last one
+    uint64_t leading, trailing, deselected;
+    uint64_t set_up; // when the control pins will have been steady for long enough
+};
+
+struct comseg {
+    struct engine *engine;
+    const struct bus_spec *bus_spec;
+    struct bus_model bus;
+    struct host host;
+
+    unsigned observed_events;
+    bool names_transfers;
+    unsigned observer_count;
+    comseg_observer observers[COMSEG_MAX_OBSERVERS];
+    uint32_t observed_levels, observed_driven;
+
+    struct setup setup;
+    struct checker checker;
+
+    // The picture when comseg_frame_serial() last looked.
+    uint64_t serial, serial_version, serial_shade;
+    uint8_t serial_bits[FRAME_MAX_BYTES];
+};
+
+// Changes the host's pins. `check` has the checker time the change.
+void device_set_pins(comseg *device, uint32_t levels, bool check);
+
+// Tells observers if the pins have changed.
+void device_report_pins(comseg *device);
+
+// Runs until that time or one of the `wanted` events, which it returns, and keeps observers told.
+unsigned device_run(comseg *device, uint64_t until, unsigned wanted);
+
+static inline void device_run_until(comseg *device, uint64_t until) {
+    struct engine *engine = device->engine;
+    if (until <= engine->now)
+        return;
+    if (until < engine->quiet_until && !device->observed_events)
+        engine->now = until;
+    else
+        device_run(device, until, 0);
+}
+
+// Until the device is not busy, and a correct driver would have waited long enough.
+comseg_result device_wait_ready(comseg *device);
+
+#endif

@@ -1,0 +1,190 @@
+// The built-in host: moves bytes over the pins at the shortest times that the datasheet allows.
+#include "sim/lib/clock.h"
+#include "sim/lib/device.h"
+
+// For a chip whose datasheet gives no least width.
+#define RESET_PULSE_NS 10000U
+
+// On fw, timing that is right by construction is not worth the checker's time.
+static void set(comseg *device, uint32_t pins, uint32_t levels) {
+    device_set_pins(device, (device->bus.levels & ~pins) | (levels & pins),
+                    device->engine->ops->set_pins != NULL);
+}
+
+static const struct strobe_timing *timing_of(const comseg *device, bool read) {
+    return read ? &device->bus_spec->read : &device->bus_spec->write;
+}
+
+static bool has_select(const comseg *device) {
+    return device->bus.config & BUS_HAS_SELECT;
+}
+
+// ---- Strobes
+
+// Both this strobe's limits and the last one's apply between them.
+static uint64_t next_leading_edge(const comseg *device, const struct strobe_timing *timing) {
+    const struct host *host = &device->host;
+    if (!host->used)
+        return host->set_up;
+    const struct strobe_timing *last = timing_of(device, host->was_read);
+    return later_of(host->set_up, later_of(host->leading + later_of(timing->cycle, last->cycle),
+                                           host->trailing + later_of(timing->idle, last->idle)));
+}
+
+// Returns the data pins at its end. A pin that nobody drives is high.
+static uint8_t strobe(comseg *device, bool read, uint8_t data) {
+    struct host *host = &device->host;
+    const struct strobe_timing *timing = timing_of(device, read);
+    uint32_t config = device->bus.config;
+    uint32_t pin = (config & BUS_WR_STROBE) && !read ? COMSEG_PIN_WR : COMSEG_PIN_E;
+    uint32_t active = config & BUS_E_FALLING ? pin : 0;
+
+    device_run_until(device, next_leading_edge(device, timing));
+    host->leading = device->engine->now;
+    set(device, pin | device->bus_spec->wired, active | data);
+    device_run_until(device, host->leading + timing->active);
+    if (read) {
+        uint32_t driven = 0;
+        data = comseg_device_pins(device, &driven);
+        data |= ~driven;
+    }
+    set(device, pin, ~active);
+    host->trailing = device->engine->now;
+    host->was_read = read;
+    host->used = true;
+    device_run_until(device, host->trailing + later_of(timing->data_hold, timing->control_hold));
+    return data;
+}
+
+static uint8_t move_byte(comseg *device, bool read, uint8_t byte) {
+    uint8_t wired = device->bus_spec->wired;
+    if (wired == 0xff)
+        return strobe(device, read, byte);
+    if (wired == 0xf0) {
+        uint8_t high = strobe(device, read, byte) & 0xf0;
+        return high | strobe(device, read, byte << 4) >> 4;
+    }
+    for (unsigned bit = 0; bit < 8; bit++)
+        byte = byte << 1 | (strobe(device, read, byte >> 7) & 1);
+    return byte;
+}
+
+// ---- Selection
+
+static void deselect(comseg *device) {
+    struct host *host = &device->host;
+    if (!has_select(device) || (device->bus.levels & COMSEG_PIN_CS))
+        return;
+    const struct strobe_timing *timing = timing_of(device, host->was_read);
+    if (device->bus_spec->rests_active) {
+        device_run_until(device, next_leading_edge(device, timing));
+        set(device, COMSEG_PIN_E, 0);
+    }
+    device_run_until(device, host->trailing + timing->select_hold);
+    set(device, COMSEG_PIN_CS, COMSEG_PIN_CS);
+    host->deselected = device->engine->now;
+}
+
+// Waits as the pace asks, then sets the select and control pins if they are not so already.
+static comseg_result prepare(comseg *device, bool read, bool data) {
+    struct host *host = &device->host;
+    if (!host->burst && device_wait_ready(device) != COMSEG_OK)
+        return COMSEG_STALLED;
+
+    uint32_t config = device->bus.config;
+    uint32_t pins = (config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0) |
+                    (config & BUS_HAS_RS ? COMSEG_PIN_RS : 0) |
+                    (config & (BUS_WR_STROBE | BUS_MATCH_TURNS) ? 0 : COMSEG_PIN_RW);
+    uint32_t levels =
+        (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) | (read ? COMSEG_PIN_RW : 0);
+    if (!((device->bus.levels ^ levels) & pins))
+        return COMSEG_OK;
+
+    const struct strobe_timing *timing = timing_of(device, read);
+    if (host->used)
+        device_run_until(device, host->deselected +
+                                     later_of(timing->select_gap,
+                                              timing_of(device, host->was_read)->select_gap));
+    set(device, pins, levels);
+    host->set_up = device->engine->now + later_of(timing->control_setup, timing->select_setup);
+    return COMSEG_OK;
+}
+
+// Without an RS pin, a command's data follows it in the same selection.
+static void end_statement(comseg *device) {
+    if (device->bus.config & BUS_HAS_RS)
+        deselect(device);
+}
+
+// ---- Statements
+
+void comseg_set_pace(comseg *device, comseg_pace pace) {
+    device->host.burst = pace == COMSEG_PACE_BURST;
+}
+
+static comseg_result write_bytes(comseg *device, bool data, const uint8_t *bytes, size_t count) {
+    bool in_pairs = data && !device->host.burst && device->setup.chip->id == CHIP_NJU6645;
+    for (size_t i = 0; i < count; i++) {
+        if (prepare(device, false, data) != COMSEG_OK)
+            return COMSEG_STALLED;
+        move_byte(device, false, bytes[i]);
+        if (in_pairs && i % 2)
+            deselect(device);
+    }
+    end_statement(device);
+    return COMSEG_OK;
+}
+
+comseg_result comseg_command(comseg *device, const uint8_t *bytes, size_t count) {
+    deselect(device);
+    return write_bytes(device, false, bytes, count);
+}
+
+comseg_result comseg_data(comseg *device, const uint8_t *bytes, size_t count) {
+    return write_bytes(device, true, bytes, count);
+}
+
+comseg_result comseg_nibble(comseg *device, uint8_t nibble) {
+    if (!(device->bus.config & BUS_MATCH_WIDTH))
+        return COMSEG_UNSUPPORTED;
+    if (nibble > 15)
+        return COMSEG_INVALID;
+    comseg_result result = prepare(device, false, false);
+    if (result == COMSEG_OK)
+        strobe(device, false, nibble << 4 | 0x0f);
+    return result;
+}
+
+static comseg_result read_bytes(comseg *device, bool data, uint8_t *bytes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        if (prepare(device, true, data) != COMSEG_OK)
+            return COMSEG_STALLED;
+        bytes[i] = move_byte(device, true, 0xff);
+    }
+    end_statement(device);
+    return COMSEG_OK;
+}
+
+comseg_result comseg_read(comseg *device, uint8_t *bytes, size_t count) {
+    return read_bytes(device, true, bytes, count);
+}
+
+comseg_result comseg_status(comseg *device, uint8_t *status) {
+    if (!(device->bus.config & BUS_HAS_STATUS))
+        return COMSEG_UNSUPPORTED;
+    uint8_t bytes[2] = {0};
+    size_t count = device->bus.config & BUS_SERIAL ? 2 : 1; // the first is a dummy
+    comseg_result result = read_bytes(device, false, bytes, count);
+    *status = bytes[count - 1];
+    return result;
+}
+
+// Even at a normal pace it does not wait for the device, since it is the way out of a stall.
+comseg_result comseg_reset(comseg *device) {
+    deselect(device);
+    set(device, COMSEG_PIN_RESET, 0);
+    device_run_until(device, device->engine->now +
+                                 later_of(setup_reset_pulse_ns(&device->setup), RESET_PULSE_NS));
+    set(device, COMSEG_PIN_RESET, COMSEG_PIN_RESET);
+    return COMSEG_OK;
+}

@@ -1,0 +1,88 @@
+// Everything that moves a device's time on, other than a bus cycle.
+#include "sim/lib/clock.h"
+#include "sim/lib/device.h"
+
+// Longer than the core needs for a queue full of the slowest commands.
+#define PATIENCE_NS 4000000000ULL
+
+static void report(comseg *device, unsigned events) {
+    if (events & EVENT_PINS)
+        device_report_pins(device);
+    for (unsigned i = 0; i < device->observer_count; i++) {
+        const comseg_observer *observer = &device->observers[i];
+        if ((events & EVENT_FRAME) && observer->frame)
+            observer->frame(observer->user, device->engine->now);
+        if ((events & EVENT_CONSOLE) && observer->console)
+            observer->console(observer->user, device->engine->console);
+    }
+}
+
+unsigned device_run(comseg *device, uint64_t until, unsigned wanted) {
+    struct engine *engine = device->engine;
+    unsigned events = 0;
+    until = earlier_of(until, END_OF_TIME);
+    do {
+        events = engine->ops->run(engine, until, wanted | device->observed_events);
+        if (events & device->observed_events)
+            report(device, events);
+    } while (!(events & wanted) && engine->now < until);
+    return events & wanted;
+}
+
+static comseg_result wait_for(comseg *device, unsigned event) {
+    unsigned events = device_run(device, device->engine->now + PATIENCE_NS, event | EVENT_DEAD);
+    return events & event ? COMSEG_OK : COMSEG_STALLED;
+}
+
+comseg_result device_wait_ready(comseg *device) {
+    device_run_until(device, checker_ready_ns(&device->checker));
+    return wait_for(device, EVENT_READY);
+}
+
+uint64_t comseg_now(const comseg *device) {
+    return device->engine->now;
+}
+
+void comseg_advance(comseg *device, uint64_t ns) {
+    device_run_until(device, earlier_of(later_by(device->engine->now, ns), END_OF_TIME));
+    if (ns >= device->setup.chip->frame_ns)
+        checker_shown(&device->checker, &device->setup, device->engine->now);
+}
+
+uint64_t comseg_next_int(comseg *device) {
+    return device->engine->ops->next_int(device->engine);
+}
+
+comseg_result comseg_settle(comseg *device) {
+    comseg_result result = device_wait_ready(device);
+    if (result != COMSEG_OK)
+        return result;
+    device->engine->ops->expect_frame(device->engine);
+    result = wait_for(device, EVENT_SHOWN);
+    checker_shown(&device->checker, &device->setup, device->engine->now);
+    return result;
+}
+
+// The period may be about to change, so the first few frames are waited out one by one.
+void comseg_wait_frames(comseg *device, uint64_t frames) {
+    enum { FRAMES_TO_STEADY = 4 };
+    uint64_t start = device->engine->now;
+    uint64_t into_first = 0;
+    unsigned ended = 0;
+    for (; ended < FRAMES_TO_STEADY && frames > FRAMES_TO_STEADY; ended++) {
+        if (!comseg_get_stats(device).scanning || wait_for(device, EVENT_FRAME) != COMSEG_OK)
+            break;
+        if (ended == 0)
+            into_first = device->engine->now - start;
+    }
+    comseg_stats stats = comseg_get_stats(device);
+    uint64_t period = stats.scanning && stats.frame_period_ns ? stats.frame_period_ns
+                                                              : device->setup.chip->frame_ns;
+    uint64_t left = frames - (ended ? ended - 1 : 0);
+    uint64_t ns = left > END_OF_TIME / period ? END_OF_TIME : left * period;
+    comseg_advance(device, ns - earlier_of(into_first, ns));
+}
+
+comseg_result comseg_wait_int(comseg *device) {
+    return device->setup.chip->vfd ? wait_for(device, EVENT_INT) : COMSEG_UNSUPPORTED;
+}

@@ -1,0 +1,12 @@
+// Stands in the rtl engine's place in libcomseg and in the command that `make fw` builds.
+#include "sim/lib/engine.h"
+
+const comseg_engine default_engine = COMSEG_ENGINE_FW;
+
+struct engine *rtl_engine_create(const struct setup *setup, const comseg_config *config,
+                                 const uint8_t *font_rom, comseg_error *error) {
+    (void)setup, (void)config, (void)font_rom;
+    refuse(error, "this build has only the fw engine; `make` builds the rtl engine into the "
+                  "command and libcomseg-rtl");
+    return NULL;
+}
