@@ -4,7 +4,7 @@ FW_PACKAGES += libgif-dev
 PACKAGES += gtkwave libsdl2-dev zlib1g-dev
 PKG_CONFIG_LIBS += libgif
 
-ifndef FW_ONLY
+ifeq ($(FW_ONLY),)
 # GTKWave's FST library, compiled from the copy that Verilator installs.
 FST_DIR ?= /usr/share/verilator/include/gtkwave
 PKG_CONFIG_LIBS += zlib
