@@ -30,7 +30,8 @@ static void list_slots(const struct slot *only) {
 static bool check_outputs(const struct slot *slot, const struct text_list *outputs,
                           struct diagnostic *diagnostic) {
     if (!slot)
-        return diagnose(diagnostic, NULL, 0, "name the slot to draw: comseg fonts SLOT -o FILE.png");
+        return diagnose(diagnostic, NULL, 0,
+                        "name the slot to draw: comseg fonts SLOT -o FILE.png");
     for (size_t i = 0; i < outputs->count; i++) {
         if (!has_extension(outputs->items[i], ".png"))
             return diagnose(diagnostic, outputs->items[i], 0, "a font sheet is saved as .png");
@@ -83,21 +84,22 @@ static int run(const struct options *options) {
 const struct subcommand fonts_subcommand = {
     .name = "fonts",
     .summary = "list the font slots, or draw the glyphs of one",
-    .help = "Usage: comseg fonts [SLOT] [-o FILE.png] [--font SLOT=FILE]...\n"
-            "\n"
-            "Lists the slots of the font ROM. With -o, draws every glyph of SLOT instead.\n"
-            "\n"
-            "  -o, --output FILE.png  save the slot's sheet\n"
-            "  --font SLOT=FILE       first load a BDF or PCF font over a slot\n"
-            "\n"
-            "A font must have the slot's size; for lcd and european, 7 to 11 dots high will do. It\n"
-            "is encoded by the slot's own codes or by ISO 10646. Glyphs that it lacks stay as built\n"
-            "in.\n"
-            "\n"
-            "Examples:\n"
-            "  comseg fonts\n"
-            "  comseg fonts lcd -o lcd.png\n"
-            "  comseg fonts half16 --font half16=/usr/share/fonts/X11/misc/8x16rk.pcf.gz -o 8x16.png\n",
+    .help =
+        "Usage: comseg fonts [SLOT] [-o FILE.png] [--font SLOT=FILE]...\n"
+        "\n"
+        "Lists the slots of the font ROM. With -o, draws every glyph of SLOT instead.\n"
+        "\n"
+        "  -o, --output FILE.png  save the slot's sheet\n"
+        "  --font SLOT=FILE       first load a BDF or PCF font over a slot\n"
+        "\n"
+        "A font must have the slot's size; for lcd and european, 7 to 11 dots high will do. It\n"
+        "is encoded by the slot's own codes or by ISO 10646. Glyphs that it lacks stay as built\n"
+        "in.\n"
+        "\n"
+        "Examples:\n"
+        "  comseg fonts\n"
+        "  comseg fonts lcd -o lcd.png\n"
+        "  comseg fonts half16 --font half16=/usr/share/fonts/X11/misc/8x16rk.pcf.gz -o 8x16.png\n",
     .operand = "SLOT",
     .operand_optional = true,
     .flags = FLAG_OUTPUT | FLAG_FONT,

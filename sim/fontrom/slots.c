@@ -95,12 +95,12 @@ static unsigned kanji24_places(unsigned code, struct glyph_place *places) {
     return charset_to_unicode(CHARSET_JIS0208, code) != 0;
 }
 
-#define EXACTLY(w, h) .width = (w), .height = (h), .min_height = (h), .min_pitch = (w), .max_pitch = (w)
+#define EXACTLY(w, h)                                                                              \
+    .width = (w), .height = (h), .min_height = (h), .min_pitch = (w), .max_pitch = (w)
 
 const struct slot font_slots[SLOT_COUNT] = {
-    {"lcd", "apu0066 gp1128", "A00", CHARSET_A00, .width = 5,
-     .height = LCD_ROWS, .min_height = 7, .min_pitch = 5, .max_pitch = 6,
-     .sources = {{"lcd.bdf", NULL}}, .places = lcd_places},
+    {"lcd", "apu0066 gp1128", "A00", CHARSET_A00, .width = 5, .height = LCD_ROWS, .min_height = 7,
+     .min_pitch = 5, .max_pitch = 6, .sources = {{"lcd.bdf", NULL}}, .places = lcd_places},
     {"european", "gp1128", "5Ch and 7Eh", CHARSET_ASCII, .width = 5, .height = LCD_ROWS,
      .min_height = 7, .min_pitch = 5, .max_pitch = 6, .sources = {{"european.bdf", NULL}},
      .places = european_places},

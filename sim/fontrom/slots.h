@@ -33,9 +33,9 @@ struct slot {
     const char *codes;
     enum charset charset;
     unsigned width, height;
-    unsigned min_height;          // a shorter font than `height` hangs from the top
+    unsigned min_height;           // a shorter font than `height` hangs from the top
     unsigned min_pitch, max_pitch; // the character widths that a font may declare
-    bool gap_on_left;             // glyphs move one dot right, where they have the room
+    bool gap_on_left;              // glyphs move one dot right, where they have the room
     struct slot_source sources[SLOT_MAX_SOURCES]; // of the built-in glyphs, later over earlier
 
     // Fills in the places of a code's glyph, the whole one first. Returns how many, which is 0 for

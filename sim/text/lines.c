@@ -24,7 +24,8 @@ struct panel_shape {
 static struct panel_shape panel_shape(const struct setup *setup, const struct frame *frame) {
     switch (setup->chip->id) {
     case CHIP_APU0066:
-        return (struct panel_shape){2, frame->row_count == APU0066_TALL_ROWS ? APU0066_TALL_ROWS : 8};
+        return (struct panel_shape){2,
+                                    frame->row_count == APU0066_TALL_ROWS ? APU0066_TALL_ROWS : 8};
     case CHIP_NJU6645:
         return (struct panel_shape){NJU6645_LINES, NJU6645_LINE_ROWS};
     case CHIP_GP1128:

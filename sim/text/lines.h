@@ -14,7 +14,8 @@ struct panel_line {
     const uint16_t *text;
 };
 
-// Returns the number of lines, which are in reading order. An APU0066's are its two sets of commons.
+// Returns the number of lines, which are in reading order. An APU0066's are its two sets of
+// commons.
 unsigned find_panel_lines(const struct setup *setup, const struct frame *frame,
                           const struct frame_source *source,
                           struct panel_line lines[MAX_PANEL_LINES]);

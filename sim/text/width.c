@@ -40,7 +40,8 @@ uint32_t kana_compose(uint32_t base, uint32_t mark) {
     if (base == U'わ' || base == U'を') // only their katakana have voiced forms
         return 0;
     for (size_t i = 0; i < VOICING_COUNT; i++) {
-        int index = mark == voicings[i].combining ? find(voicings[i].plain, base + shift) : NOT_FOUND;
+        int index =
+            mark == voicings[i].combining ? find(voicings[i].plain, base + shift) : NOT_FOUND;
         if (index != NOT_FOUND)
             return voicings[i].marked[index] - shift;
     }

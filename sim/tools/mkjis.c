@@ -1,4 +1,5 @@
-// Prints the tables between JIS codes and Unicode as a C header, so that the library needs no iconv.
+// Prints the tables between JIS codes and Unicode as a C header, so that the library needs no
+// iconv.
 #include <iconv.h>
 #include <stdio.h>
 #include <stdlib.h>
