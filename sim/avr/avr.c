@@ -1,0 +1,252 @@
+// The AVR runs ahead, an instruction at a time. The device is brought up to the AVR's time whenever
+// a wired pin changes or is read.
+#include "sim/avr/avr.h"
+
+#include <stdlib.h>
+
+#include "sim/avr/mcu.h"
+#include "sim/avr/spi.h"
+#include "sim/capture/wiring.h"
+#include "sim/input/duration.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+#include "sim/lib/inspect.h"
+
+// And at least this often: for progress, or for INT to interrupt the AVR on time.
+#define TICK_NS NS_PER_MS
+#define INT_STEP_NS NS_PER_US
+
+// A port with wires on it.
+struct wired_port {
+    struct avr_host *host;
+    avr_ioport_t *port;
+    uint8_t output, direction; // its registers, as the device last saw them
+    avr_io_read_t read_pins;   // libsimavr's handler
+};
+
+struct avr_host {
+    const char *path;
+    struct avr_host_options options;
+    struct mcu mcu;
+    struct spi_master spi;
+    uint8_t spi_control;
+    struct bus_setting setting;
+
+    comseg *device;
+    struct wiring wiring;
+    uint32_t floating;
+    const struct wire *int_wire;
+    struct wired_port ports[MCU_PORTS]; // by port number
+    struct wired_port *wired[MCU_PORTS];
+    unsigned wired_count;
+};
+
+static uint64_t cycle_time_ns(const struct avr_host *host, avr_cycle_count_t cycle) {
+    uint64_t hz = host->options.clock_hz;
+    return cycle / hz * NS_PER_SECOND + cycle % hz * NS_PER_SECOND / hz;
+}
+
+static avr_cycle_count_t cycles_in(const struct avr_host *host, uint64_t ns) {
+    uint64_t hz = host->options.clock_hz;
+    return ns / NS_PER_SECOND * hz + (ns % NS_PER_SECOND * hz + NS_PER_SECOND - 1) / NS_PER_SECOND;
+}
+
+static void advance_to(struct avr_host *host, uint64_t ns) {
+    if (ns > comseg_now(host->device))
+        comseg_advance(host->device, ns - comseg_now(host->device));
+}
+
+// ---- From the AVR to the device
+
+static bool wire_level(const struct avr_host *host, const struct wire *wire) {
+    const struct wired_port *port = &host->ports[wire->net / PORT_BITS];
+    unsigned bit = 1U << wire->net % PORT_BITS;
+    if (!(port->direction & bit))
+        return (port->output & bit) || (host->floating & wire->pin);
+    if (spi_has_pins(&host->spi) && wire->net == host->mcu.sck)
+        return spi_sck(&host->spi);
+    if (spi_has_pins(&host->spi) && wire->net == host->mcu.mosi)
+        return host->spi.mosi;
+    return port->output & bit;
+}
+
+static void drive(void *user, avr_cycle_count_t cycle) {
+    struct avr_host *host = user;
+    uint32_t levels = host->wiring.fixed;
+    for (unsigned index = 0; index < host->wiring.count; index++)
+        if (wire_level(host, &host->wiring.wires[index]))
+            levels |= host->wiring.wires[index].pin;
+    levels &= ~(uint32_t)COMSEG_PIN_INT;
+    if (levels == comseg_host_pins(host->device))
+        return;
+    advance_to(host, cycle_time_ns(host, cycle));
+    comseg_set_pins(host->device, levels);
+}
+
+// Looking after each instruction also catches what no write does, such as a watchdog reset.
+static bool notice_changes(struct avr_host *host) {
+    const uint8_t *registers = host->mcu.avr->data;
+    uint8_t control = spi_control(&host->spi);
+    bool changed = control != host->spi_control;
+    host->spi_control = control;
+    for (unsigned index = 0; index < host->wired_count; index++) {
+        struct wired_port *wired = host->wired[index];
+        uint8_t output = registers[wired->port->r_port];
+        uint8_t direction = registers[wired->port->r_ddr];
+        changed |= output != wired->output || direction != wired->direction;
+        wired->output = output;
+        wired->direction = direction;
+    }
+    return changed;
+}
+
+// ---- From the device to the AVR
+
+// The level on every pin of the bus, whoever drives it.
+static uint32_t bus_levels(struct avr_host *host, avr_cycle_count_t cycle) {
+    advance_to(host, cycle_time_ns(host, cycle));
+    uint32_t driven = 0;
+    uint32_t levels = comseg_device_pins(host->device, &driven);
+    return (levels & driven) | (comseg_host_pins(host->device) & ~driven);
+}
+
+static uint8_t on_pins_read(avr_t *avr, avr_io_addr_t address, void *user) {
+    struct wired_port *wired = user;
+    struct avr_host *host = wired->host;
+    uint8_t value = wired->read_pins(avr, address, wired->port);
+    uint32_t levels = bus_levels(host, avr->cycle);
+    for (unsigned index = 0; index < host->wiring.count; index++) {
+        const struct wire *wire = &host->wiring.wires[index];
+        unsigned bit = 1U << wire->net % PORT_BITS & ~(unsigned)wired->direction;
+        if (&host->ports[wire->net / PORT_BITS] == wired)
+            value = (uint8_t)(levels & wire->pin ? value | bit : value & ~bit);
+    }
+    return value;
+}
+
+// The chips have one serial data pin, so MISO is taken to be joined to it.
+static bool read_miso(void *user, avr_cycle_count_t cycle) {
+    return bus_levels(user, cycle) & 1;
+}
+
+static void pass_int(struct avr_host *host) {
+    avr_ioport_t *port = host->mcu.ports[host->int_wire->net / PORT_BITS];
+    unsigned bit = host->int_wire->net % PORT_BITS;
+    bool level = comseg_device_pins(host->device, NULL) & COMSEG_PIN_INT;
+    // As an external level it wins over the pin's own pull-up.
+    port->external.pull_mask = (uint8_t)(1U << bit);
+    port->external.pull_value = (uint8_t)(level << bit);
+    avr_raise_irq(port->io.irq + bit, level);
+}
+
+static void attach_port(struct avr_host *host, size_t number) {
+    struct wired_port *wired = &host->ports[number];
+    if (wired->port)
+        return;
+    avr_t *avr = host->mcu.avr;
+    avr_ioport_t *port = host->mcu.ports[number];
+    avr_io_addr_t pins = AVR_DATA_TO_IO(port->r_pin);
+    *wired = (struct wired_port){.host = host, .port = port, .read_pins = avr->io[pins].r.c};
+    avr->io[pins].r.c = on_pins_read;
+    avr->io[pins].r.param = wired;
+    host->wired[host->wired_count++] = wired;
+}
+
+static void attach(struct avr_host *host) {
+    for (unsigned index = 0; index < host->wiring.count; index++) {
+        const struct wire *wire = &host->wiring.wires[index];
+        attach_port(host, wire->net / PORT_BITS);
+        if (wire->pin == COMSEG_PIN_INT)
+            host->int_wire = wire;
+    }
+    host->spi = (struct spi_master){.changed = drive, .read_miso = read_miso, .user = host};
+    spi_attach(&host->spi, &host->mcu);
+    drive(host, 0);
+}
+
+// ---- Running
+
+static avr_cycle_count_t on_alarm(avr_t *avr, avr_cycle_count_t cycle, void *user) {
+    (void)avr, (void)user;
+    return cycle + 1;
+}
+
+static void run_until(struct avr_host *host, uint64_t ns) {
+    avr_t *avr = host->mcu.avr;
+    avr_cycle_count_t end = cycles_in(host, ns);
+    // A sleeping core skips to its next timer, so one must stand at the end.
+    if (end > avr->cycle)
+        avr_cycle_timer_register(avr, end - avr->cycle, on_alarm, host);
+    while (avr->cycle < end && (avr->state == cpu_Running || avr->state == cpu_Sleeping)) {
+        avr_run(avr);
+        if (notice_changes(host))
+            drive(host, avr->cycle);
+    }
+    if (host->mcu.crash)
+        return;
+    advance_to(host, ns);
+    if (host->int_wire)
+        pass_int(host);
+}
+
+static struct far_end far_end_of(const struct avr_host *host) {
+    return (struct far_end){.path = host->path,
+                            .channels = &host->mcu.pins,
+                            .noun = "pin",
+                            .listing = host->mcu.pin_listing,
+                            .pins = host->options.pins,
+                            .pin_count = host->options.pin_count};
+}
+
+bool avr_host_run(struct avr_host *host, comseg *device, uint64_t duration_ns,
+                  struct diagnostic *diagnostic) {
+    const struct setup *setup = device_setup(device);
+    struct far_end end = far_end_of(host);
+    if (!wiring_connect(&host->wiring, &end, setup->chip, setup_bus(setup), diagnostic))
+        return false;
+    host->device = device;
+    host->floating = floating_levels(setup_bus(setup));
+    attach(host);
+
+    uint64_t step = host->int_wire ? INT_STEP_NS : TICK_NS;
+    for (uint64_t ns = 0; ns < duration_ns && !host->mcu.crash;) {
+        ns += step < duration_ns - ns ? step : duration_ns - ns;
+        run_until(host, ns);
+        if (ns % TICK_NS == 0 && host->options.tick && !host->options.tick(host->options.user))
+            break;
+    }
+    if (!host->mcu.crash)
+        return true;
+    return diagnose(diagnostic, host->path, 0,
+                    "the %s crashed at %s, near address 0x%04x: %s; is --mcu right?",
+                    host->mcu.name, format_time(cycle_time_ns(host, host->mcu.avr->cycle)).text,
+                    (unsigned)host->mcu.avr->pc, host->mcu.crash);
+}
+
+bool avr_host_recognises(const char *path) {
+    return has_extension(path, ".elf") || has_extension(path, ".hex");
+}
+
+struct avr_host *avr_host_open(const char *path, const struct avr_host_options *options,
+                               struct diagnostic *diagnostic) {
+    struct avr_host *host = allocate(sizeof *host);
+    host->path = path;
+    host->options = *options;
+    struct far_end end = far_end_of(host);
+    if (mcu_open(&host->mcu, options->mcu, options->clock_hz, diagnostic) &&
+        mcu_load(&host->mcu, path, diagnostic) &&
+        wiring_guess_bus(&end, options->chip, &host->setting, diagnostic))
+        return host;
+    avr_host_close(host);
+    return NULL;
+}
+
+const char *avr_host_settings(const struct avr_host *host) {
+    return host->setting.text;
+}
+
+void avr_host_close(struct avr_host *host) {
+    if (host)
+        mcu_close(&host->mcu);
+    free(host);
+}

@@ -1,0 +1,22 @@
+// Loads an AVR's program from an ELF or Intel HEX file. libsimavr's own loaders are not used: they
+// abort on a bad file, and obey a section that tells them to write files.
+#ifndef SIM_AVR_IMAGE_H
+#define SIM_AVR_IMAGE_H
+
+#include "sim/input/diagnostic.h"
+
+struct memory_area {
+    uint8_t *bytes;
+    size_t size;
+};
+
+// The caller provides the memories, erased.
+struct avr_image {
+    const char *mcu;
+    struct memory_area flash, eeprom;
+    size_t loaded; // bytes put in flash
+};
+
+bool avr_image_load(struct avr_image *image, const char *path, struct diagnostic *diagnostic);
+
+#endif

@@ -1,0 +1,212 @@
+#include "sim/avr/mcu.h"
+
+#include <avr_eeprom.h>
+#include <avr_uart.h>
+#include <ctype.h>
+#include <fcntl.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "sim/avr/image.h"
+#include "sim/input/memory.h"
+
+// libsimavr exports its list of cores, but declares it only for its own use.
+extern avr_kind_t *avr_kind[];
+
+enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, ERASED = 0xff, UARTS = 4 };
+
+// All that an instruction can address, with room for a page beyond the last byte.
+enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
+
+#define UNO_FAMILY " atmega8 atmega48 atmega88 atmega168 atmega328 "
+
+// libsimavr's SPI has no pins. Each is on port B.
+static const struct {
+    const char *cores;
+    unsigned sck, mosi;
+} spi_pins[] = {
+    {UNO_FAMILY, 5, 3},
+    {" atmega16 atmega32 atmega164 atmega324 atmega324a atmega644 atmega1284 ", 7, 5},
+    {" atmega128 atmega1280 atmega1281 atmega128rfa1 atmega128rfr2 atmega169 atmega169p atmega2560 "
+     "atmega32u4 at90usb162 ",
+     1, 2},
+};
+
+static bool is_one_of(const struct mcu *mcu, const char *cores) {
+    char word[sizeof mcu->name + 2];
+    snprintf(word, sizeof word, " %s ", mcu->avr->mmcu);
+    return strstr(cores, word) != NULL;
+}
+
+// The log is the only sign of an invalid opcode, which libsimavr would skip.
+static void on_log(avr_t *avr, const int level, const char *format, va_list arguments) {
+    (void)arguments;
+    struct mcu *mcu = avr ? avr->custom.data : NULL;
+    if (!mcu || level != LOG_ERROR || mcu->crash)
+        return;
+    if (strstr(format, "Invalid Opcode"))
+        mcu->crash = "an invalid instruction";
+    else if (strstr(format, "Invalid write"))
+        mcu->crash = "a write outside RAM";
+    else if (strstr(format, "Invalid read"))
+        mcu->crash = "a read outside RAM";
+    else if (strstr(format, "%s\n") == format)
+        mcu->crash = "the program ran off the end of flash";
+    if (mcu->crash)
+        avr->state = cpu_Crashed;
+}
+
+// The default sleeps in real time.
+static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
+    (void)avr, (void)cycles;
+}
+
+static bool refuse_name(const char *name, struct diagnostic *diagnostic) {
+    struct name_list known = {0};
+    for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
+        for (size_t index = 0; index < 4 && (*kind)->names[index]; index++)
+            name_list_add(&known, (*kind)->names[index]);
+    if (!name)
+        return diagnose(diagnostic, NULL, 0, "AVR firmware needs --mcu, one of %s", known.text);
+    return diagnose(diagnostic, NULL, 0, "--mcu %.40s is not one of %s", name, known.text);
+}
+
+// libsimavr's own lookup reads past the end of a full list of names.
+static const avr_kind_t *find_kind(const char *name) {
+    for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
+        for (size_t index = 0; index < 4 && (*kind)->names[index]; index++)
+            if (strcmp(name, (*kind)->names[index]) == 0)
+                return *kind;
+    return NULL;
+}
+
+// Some cores print on standard output as they start, and that is where results go.
+static void init_quietly(avr_t *avr) {
+    fflush(stdout);
+    int output = dup(STDOUT_FILENO);
+    int nowhere = open("/dev/null", O_WRONLY);
+    dup2(nowhere, STDOUT_FILENO);
+    avr_init(avr);
+    fflush(stdout);
+    dup2(output, STDOUT_FILENO);
+    close(nowhere);
+    close(output);
+}
+
+// libsimavr carries out an access beyond a memory's end even when it calls that a crash.
+static uint8_t *widen(uint8_t *memory, size_t size, size_t space) {
+    uint8_t *wide = memcpy(allocate(space), memory, size);
+    free(memory);
+    return wide;
+}
+
+static void tame(avr_t *avr) {
+    avr->sleep = on_sleep;
+    avr->data = widen(avr->data, avr->ramend + 1U, DATA_SPACE);
+    avr->flash = widen(avr->flash, avr->flashend + 1U, PROGRAM_SPACE);
+    // No echo of what is sent, and no sleeping while the firmware polls.
+    uint32_t flags = 0;
+    for (char uart = '0'; uart < '0' + UARTS; uart++)
+        avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS(uart), &flags);
+}
+
+static void name_pin(struct mcu *mcu, const char *prefix, unsigned number, size_t net) {
+    char name[16];
+    snprintf(name, sizeof name, "%s%u", prefix, number);
+    channels_add(&mcu->pins, "", name, net);
+}
+
+static void name_uno_pins(struct mcu *mcu) {
+    enum { FIRST_ON_B = 8, FIRST_ANALOGUE = 14, UNO_PINS = 20 };
+    for (unsigned number = 0; number < UNO_PINS; number++) {
+        size_t net = number < FIRST_ON_B       ? MCU_NET('D', number)
+                     : number < FIRST_ANALOGUE ? MCU_NET('B', number - FIRST_ON_B)
+                                               : MCU_NET('C', number - FIRST_ANALOGUE);
+        name_pin(mcu, "", number, net);
+        name_pin(mcu, "D", number, net);
+        if (number >= FIRST_ANALOGUE)
+            name_pin(mcu, "A", number - FIRST_ANALOGUE, net);
+    }
+}
+
+static void name_pins(struct mcu *mcu) {
+    struct name_list ranges = {0};
+    for (unsigned port = 0; port < MCU_PORTS; port++) {
+        if (!mcu->ports[port])
+            continue;
+        char letter = (char)('A' + port);
+        for (unsigned bit = 0; bit < PORT_BITS; bit++)
+            name_pin(mcu, (const char[]){'P', letter, '\0'}, bit, MCU_NET(letter, bit));
+        name_list_add(&ranges, (const char[]){'P', letter, '0', '-', 'P', letter, '7', '\0'});
+    }
+    bool uno = is_one_of(mcu, UNO_FAMILY);
+    if (uno)
+        name_uno_pins(mcu);
+    snprintf(mcu->pin_listing, sizeof mcu->pin_listing, "the %s has %.120s%s", mcu->name,
+             ranges.text, uno ? ", and the Arduino Uno's 0-13 and A0-A5" : "");
+}
+
+static void find_pins(struct mcu *mcu) {
+    for (avr_io_t *io = mcu->avr->io_port; io; io = io->next) {
+        avr_ioport_t *port = (avr_ioport_t *)io;
+        if (strcmp(io->kind, "port") == 0 && port->name >= 'A' && port->name < 'A' + MCU_PORTS)
+            mcu->ports[port->name - 'A'] = port;
+    }
+    name_pins(mcu);
+    for (size_t index = 0; index < sizeof spi_pins / sizeof *spi_pins; index++) {
+        if (!is_one_of(mcu, spi_pins[index].cores))
+            continue;
+        mcu->has_spi_pins = true;
+        mcu->sck = MCU_NET('B', spi_pins[index].sck);
+        mcu->mosi = MCU_NET('B', spi_pins[index].mosi);
+    }
+}
+
+bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagnostic *diagnostic) {
+    for (size_t index = 0; name && name[index] && index + 1 < sizeof mcu->name; index++)
+        mcu->name[index] = (char)tolower((unsigned char)name[index]);
+    const avr_kind_t *kind = find_kind(mcu->name);
+    if (!kind)
+        return refuse_name(name, diagnostic);
+    if (clock_hz < LEAST_CLOCK_HZ || clock_hz > MOST_CLOCK_HZ)
+        return diagnose(
+            diagnostic, NULL, 0,
+            "AVR firmware needs --clock, from 1kHz to 64MHz; an Arduino Uno's is 16MHz");
+    avr_global_logger_set(on_log);
+    mcu->avr = kind->make();
+    init_quietly(mcu->avr);
+    mcu->avr->custom.data = mcu;
+    mcu->avr->frequency = (uint32_t)clock_hz;
+    tame(mcu->avr);
+    find_pins(mcu);
+    return true;
+}
+
+bool mcu_load(struct mcu *mcu, const char *path, struct diagnostic *diagnostic) {
+    avr_t *avr = mcu->avr;
+    struct avr_image image = {.mcu = mcu->name,
+                              .flash = {avr->flash, avr->flashend + 1U},
+                              .eeprom = {allocate(avr->e2end + 1U), avr->e2end + 1U}};
+    memset(image.eeprom.bytes, ERASED, image.eeprom.size);
+    bool loaded = avr_image_load(&image, path, diagnostic);
+    avr_eeprom_desc_t eeprom = {.ee = image.eeprom.bytes, .size = (uint32_t)image.eeprom.size};
+    avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
+    free(image.eeprom.bytes);
+    return loaded;
+}
+
+void mcu_close(struct mcu *mcu) {
+    if (mcu->avr)
+        avr_terminate(mcu->avr);
+    free(mcu->avr);
+    channels_free(&mcu->pins);
+}
+
+avr_io_t *mcu_peripheral(const struct mcu *mcu, const char *kind) {
+    avr_io_t *io = mcu->avr->io_port;
+    while (io && strcmp(io->kind, kind) != 0)
+        io = io->next;
+    return io;
+}

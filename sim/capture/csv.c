@@ -1,0 +1,165 @@
+// The rows of a CSV capture, as sigrok, Saleae Logic or a spreadsheet saves them.
+#include "sim/capture/csv.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/capture/numbers.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+
+// A level is read in thousandths, so that "1.0" passes and a voltage does not.
+enum { LEVEL_POWER = 3, HIGH_LEVEL = 1000 };
+
+// Moves the quoted text at `quote` down over its opening mark. Returns what follows it.
+static char *unquote(char *quote, char **end) {
+    char *from = quote + 1;
+    for (*end = quote; *from && (*from != '"' || *++from == '"');)
+        *(*end)++ = *from++;
+    return from;
+}
+
+static bool may_be_space(char character) {
+    return (unsigned char)character <= ' ' || character & 0x80;
+}
+
+bool csv_split(char *text, char separator, struct csv_row *row) {
+    row->count = 0;
+    for (size_t index = 0; index < CSV_MAX_COLUMNS; index++) {
+        while (may_be_space(*text) && (*text != separator || *text == ' ') && space_length(text))
+            text += space_length(text);
+        char *cell = text;
+        char *end = NULL;
+        if (*text == '"')
+            text = unquote(text, &end);
+        else
+            end = text;
+        while (*text && *text != separator)
+            *end++ = *text++;
+        bool last = !*text++;
+        *end = '\0';
+        row->cells[index] = end > cell && may_be_space(end[-1]) ? trim_spaces(cell) : cell;
+        if (*row->cells[index])
+            row->count = index + 1;
+        if (last)
+            return true;
+    }
+    return false;
+}
+
+struct table {
+    const struct recording *recording;
+    struct csv *csv;
+    const struct wiring *wiring;
+    struct diagnostic *diagnostic;
+    struct csv_row row;
+    uint64_t rows; // of samples, so far
+    struct sample sample;
+    bool in_seconds; // bare times have shown that they are
+};
+
+static bool refuse_cell(const struct table *table, size_t column, const char *cause) {
+    return diagnose(table->diagnostic, table->recording->path, table->csv->line.number,
+                    "'%.60s' in column %zu %s", table->row.cells[column], column + 1, cause);
+}
+
+static bool parse_time(const struct table *table, const char *text, int64_t *time_ns) {
+    if (table->csv->clock != CSV_SAMPLE_NUMBERS)
+        return parse_scaled(text, table->csv->power, time_ns) || parse_timestamp(text, time_ns);
+    // Saleae Logic counts from its trigger.
+    int64_t number = 0;
+    if (!parse_scaled(text, 0, &number))
+        return false;
+    *time_ns = sample_time_ns((uint64_t)llabs(number), table->recording->samplerate_hz);
+    *time_ns = number < 0 ? -*time_ns : *time_ns;
+    return true;
+}
+
+static bool read_time(struct table *table) {
+    const struct csv *csv = table->csv;
+    if (csv->clock == CSV_NO_CLOCK) {
+        table->sample.time_ns = sample_time_ns(table->rows, table->recording->samplerate_hz);
+        return true;
+    }
+    const char *text = table->row.cells[csv->clock_column];
+    int64_t time_ns = 0;
+    if (!parse_time(table, text, &time_ns))
+        return refuse_cell(table, csv->clock_column, "is not a time");
+    if (table->rows && time_ns < table->sample.time_ns)
+        return refuse_cell(table, csv->clock_column, "is earlier than the time before it");
+    if (csv->clock == CSV_BARE_TIMES && !table->in_seconds && time_ns) {
+        table->in_seconds = strpbrk(text, ".,eE") != NULL;
+        if (!table->in_seconds)
+            return refuse_cell(table, csv->clock_column,
+                               "could be in any unit; head the column like 'Time [us]'");
+    }
+    table->sample.time_ns = time_ns;
+    return true;
+}
+
+static bool read_levels(struct table *table) {
+    const struct wiring *wiring = table->wiring;
+    table->sample.levels = 0;
+    for (const struct wire *wire = wiring->wires; wire < wiring->wires + wiring->count; wire++) {
+        const char *text = table->row.cells[wire->net];
+        int64_t level = *text == '1' ? HIGH_LEVEL : 0;
+        bool plain = (*text == '0' || *text == '1') && !text[1];
+        if (!plain && (!parse_scaled(text, LEVEL_POWER, &level) || (level && level != HIGH_LEVEL)))
+            return refuse_cell(table, wire->net, "is not a level: 0 or 1");
+        table->sample.levels |= level ? wire->pin : 0;
+    }
+    return true;
+}
+
+static bool is_comment(const char *text) {
+    return *text == '#' || (text[0] == ';' && text[1] == ' ' && text[2] > '9');
+}
+
+// An empty row, or a comment, leaves `table->row` with no cells.
+static bool read_row(struct table *table) {
+    struct csv *csv = table->csv;
+    table->row.count = 0;
+    if (is_comment(csv->line.text))
+        return true;
+    bool split = csv_split(csv->line.text, csv->separator, &table->row);
+    if (split && !table->row.count)
+        return true;
+    if (!split || table->row.count != csv->columns)
+        return diagnose(table->diagnostic, table->recording->path, csv->line.number,
+                        "this row has %zu values, but there are %zu headings", table->row.count,
+                        csv->columns);
+    table->sample.line = csv->line.number;
+    return read_time(table) && read_levels(table);
+}
+
+static bool read_csv(struct recording *recording, const struct wiring *wiring,
+                     struct player *player, struct diagnostic *diagnostic) {
+    struct csv *csv = recording->reader;
+    struct table table = {recording, csv, wiring, .diagnostic = diagnostic};
+    enum line_result result = LINE_READ;
+    for (; result == LINE_READ; result = line_reader_next(csv->lines, &csv->line, diagnostic)) {
+        if (!read_row(&table))
+            return false;
+        if (!table.row.count)
+            continue;
+        table.rows++;
+        if (!player_add(player, table.sample))
+            return true;
+    }
+    return result == LINE_END;
+}
+
+static bool open_csv(struct recording *recording, struct diagnostic *diagnostic) {
+    struct csv *csv = recording->reader = allocate(sizeof(struct csv));
+    csv->lines = line_reader_open(recording->path, diagnostic);
+    return csv->lines && csv_read_header(recording, diagnostic);
+}
+
+static void close_csv(void *reader) {
+    struct csv *csv = reader;
+    if (csv->lines)
+        line_reader_close(csv->lines);
+    free(csv);
+}
+
+const struct capture_format csv_format = {".csv", open_csv, read_csv, close_csv};

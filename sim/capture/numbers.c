@@ -1,0 +1,165 @@
+#include "sim/capture/numbers.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+#include "sim/input/duration.h"
+#include "sim/input/words.h"
+
+#define MAX_SAMPLERATE_HZ INT64_C(10000000000)
+
+enum { MAX_EXPONENT = 999, NS_POWER = 9 };
+
+static bool is_digit(char character) {
+    return character >= '0' && character <= '9';
+}
+
+static bool parse_exponent(const char *text, long *exponent) {
+    uint64_t size = 0;
+    *exponent = 0;
+    if (!*text)
+        return true;
+    if (*text != 'e' && *text != 'E')
+        return false;
+    bool negative = text[1] == '-';
+    if (!parse_count(text + 1 + (negative || text[1] == '+'), MAX_EXPONENT, &size))
+        return false;
+    *exponent = negative ? -(long)size : (long)size;
+    return true;
+}
+
+static bool scale(uint64_t digits, long power, uint64_t *value) {
+    for (; power > 0 && digits; power--) {
+        if (digits > INT64_MAX / 10)
+            return false;
+        digits *= 10;
+    }
+    for (; power < 0 && digits; power++)
+        digits = (digits + (power == -1 ? 5 : 0)) / 10;
+    *value = digits;
+    return digits <= INT64_MAX;
+}
+
+bool parse_scaled(const char *text, int power, int64_t *value) {
+    bool negative = *text == '-';
+    text += negative || *text == '+';
+    uint64_t digits = 0;
+    long shift = power;
+    bool any = false;
+    bool fraction = false;
+    for (; is_digit(*text) || (!fraction && (*text == '.' || *text == ',')); text++) {
+        if (!is_digit(*text)) {
+            fraction = true;
+        } else if (digits <= INT64_MAX / 10) {
+            digits = digits * 10 + (uint64_t)(*text - '0');
+            shift -= fraction;
+            any = true;
+        } else {
+            shift += !fraction;
+        }
+    }
+    long exponent = 0;
+    uint64_t size = 0;
+    if (!any || !parse_exponent(text, &exponent) || !scale(digits, shift + exponent, &size))
+        return false;
+    *value = negative ? -(int64_t)size : (int64_t)size;
+    return true;
+}
+
+static int64_t number_at(const char *text, unsigned digits) {
+    int64_t value = 0;
+    while (digits--)
+        value = value * 10 + (*text++ - '0');
+    return value;
+}
+
+static int64_t days_since_1970(int64_t year, int64_t month, int64_t day) {
+    // Counting from March puts the leap day last.
+    const int64_t march_of_year_0_to_1970 = 719468;
+    year -= month < 3;
+    month = (month + 9) % 12;
+    return year * 365 + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + day - 1 -
+           march_of_year_0_to_1970;
+}
+
+bool parse_timestamp(const char *text, int64_t *ns) {
+    static const char shape[] = "9999-99-99T99:99:99";
+    for (size_t index = 0; shape[index]; index++)
+        if (shape[index] == '9' ? !is_digit(text[index]) : text[index] != shape[index])
+            return false;
+    const char *start = text + sizeof shape - sizeof "99";
+    char seconds[32];
+    snprintf(seconds, sizeof seconds, "%.*s", (int)strspn(start, "0123456789.,"), start);
+    int64_t days =
+        days_since_1970(number_at(text, 4), number_at(text + 5, 2), number_at(text + 8, 2));
+    int64_t minutes = (days * 24 + number_at(text + 11, 2)) * 60 + number_at(text + 14, 2);
+    return parse_scaled(seconds, NS_POWER, ns) &&
+           !__builtin_mul_overflow(minutes, 60 * (int64_t)NS_PER_SECOND, &minutes) &&
+           !__builtin_add_overflow(minutes, *ns, ns);
+}
+
+bool parse_time_unit(const char *text, int *power) {
+    static const struct {
+        const char *name;
+        int power;
+    } units[] = {
+        {"s", 9},
+        {"sec", 9},
+        {"seconds", 9},
+        {"ms", 6},
+        {"milliseconds", 6},
+        {"us", 3},
+        {"microseconds", 3},
+        {"\u00b5s", 3},
+        {"\u03bcs", 3},
+        {"nanoseconds", 0},
+        {"ns", 0},
+        {"picoseconds", -3},
+        {"ps", -3},
+        {"femtoseconds", -6},
+        {"fs", -6},
+    };
+    for (size_t index = 0; index < sizeof units / sizeof *units; index++) {
+        if (strcasecmp(text, units[index].name) == 0) {
+            *power = units[index].power;
+            return true;
+        }
+    }
+    return false;
+}
+
+bool parse_samplerate(const char *text, uint64_t *hz) {
+    static const char prefixes[] = "kmg";
+    text = skip_spaces(text);
+    size_t length = strspn(text, "0123456789.,");
+    char number[32];
+    if (length >= sizeof number)
+        return false;
+    // A spreadsheet pads the line with commas.
+    while (length && text[length - 1] == ',')
+        length--;
+    snprintf(number, sizeof number, "%.*s", (int)length, text);
+
+    const char *unit = skip_spaces(text + length);
+    const char *prefix = *unit ? strchr(prefixes, tolower((unsigned char)*unit)) : NULL;
+    unit += prefix != NULL;
+    if (isalnum((unsigned char)*unit) && strncasecmp(unit, "Hz", 2) != 0 &&
+        strncasecmp(unit, "S/s", 3) != 0 && strncasecmp(unit, "Sa/s", 4) != 0)
+        return false;
+    int64_t value = 0;
+    if (!parse_scaled(number, prefix ? 3 * (int)(prefix - prefixes + 1) : 0, &value) || value < 1 ||
+        value > MAX_SAMPLERATE_HZ)
+        return false;
+    *hz = (uint64_t)value;
+    return true;
+}
+
+int64_t sample_time_ns(uint64_t index, uint64_t samplerate_hz) {
+    uint64_t seconds = index / samplerate_hz;
+    if (seconds >= INT64_MAX / NS_PER_SECOND)
+        return INT64_MAX;
+    uint64_t rest = (index % samplerate_hz * NS_PER_SECOND + samplerate_hz / 2) / samplerate_hz;
+    return (int64_t)(seconds * NS_PER_SECOND + rest);
+}

@@ -1,0 +1,48 @@
+// Plays a capture's samples into a device, whatever format they came from.
+#ifndef SIM_CAPTURE_PLAYER_H
+#define SIM_CAPTURE_PLAYER_H
+
+#include "sim/capture/capture.h"
+#include "sim/capture/comparison.h"
+#include "sim/capture/grid.h"
+
+struct sample {
+    int64_t time_ns;  // as the file has it; never less than the one before
+    uint64_t line;    // 0 in a format without lines
+    uint32_t levels;  // of the wired pins
+    uint32_t unknown; // wired pins that are neither high nor low
+};
+
+// Samples are played in batches, so that the sample period is known before the first is judged.
+enum { PLAYER_BATCH = 4096 };
+
+// Zero it, and set the first group.
+struct player {
+    comseg *device;
+    const struct capture_options *options;
+    struct comparison *comparison;
+    uint32_t fixed;     // the levels of the pins that have no wire
+    uint64_t period_ns; // of the samples; 0 to infer it
+    uint64_t limit_ns;
+
+    uint64_t overlong_line; // not 0 once a sample has come later than MAX_RUN_NS
+
+    bool begun, stopped;
+    int64_t origin_ns;     // the first sample's time in the file
+    uint64_t start_ns;     // and on the device
+    uint64_t end_ns;       // the last one's, from the first
+    uint64_t played;       // how many
+    uint32_t open_strobes; // those that have been active since before the capture began
+    struct grid grid;
+    struct sample last;
+    size_t waiting;
+    struct sample batch[PLAYER_BATCH];
+};
+
+// Returns false once no more are wanted. A sample that changes nothing only lets time pass.
+bool player_add(struct player *player, struct sample sample);
+
+// Plays what is waiting, up to the last sample's time.
+void player_finish(struct player *player);
+
+#endif

@@ -1,0 +1,47 @@
+// Works out what each of a chip's signals is tied to: from --pin, and from the names of channels.
+#ifndef SIM_CAPTURE_WIRING_H
+#define SIM_CAPTURE_WIRING_H
+
+#include "sim/capture/channels.h"
+#include "sim/input/diagnostic.h"
+
+enum { MAX_WIRES = 14 };
+
+struct wire {
+    uint32_t pin; // one COMSEG_PIN_ bit
+    size_t net;
+};
+
+struct wiring {
+    struct wire wires[MAX_WIRES];
+    unsigned count;
+    uint32_t fixed; // the levels of the pins that have no wire
+};
+
+// The far end of the wires: a capture's channels, or an AVR's pins.
+struct far_end {
+    const char *path; // with `line`, the place that messages name
+    uint64_t line;
+    const struct channels *channels;
+    const char *noun;    // "channel" or "pin"
+    const char *listing; // says what there is; NULL to list the channels
+    bool by_name;        // a channel that carries a signal's name needs no --pin
+    const char *const *pins;
+    size_t pin_count;
+};
+
+struct bus_setting {
+    char text[24];
+};
+
+// "bus=NAME" for the bus of this chip that the far end fits best.
+bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_setting *setting,
+                      struct diagnostic *diagnostic);
+
+bool wiring_connect(struct wiring *wiring, const struct far_end *end, const struct chip_spec *chip,
+                    const struct bus_spec *bus, struct diagnostic *diagnostic);
+
+// The levels of pins that nothing drives: controls at rest, and data pulled up.
+uint32_t floating_levels(const struct bus_spec *bus);
+
+#endif
