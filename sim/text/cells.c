@@ -1,11 +1,9 @@
 // Works out what each cell should look like, and where in the frame to look for it.
 #include "sim/text/cells.h"
 
-#include "firmware/fonts/layout.h"
+#include "sim/fw/table.h"
 
-#define FIELD(word, name) (((word) & (name)) >> name##_SHIFT)
-
-enum { PHASES = 2, EFFECT_BITS = 2 };
+enum { PHASES = 2 };
 
 struct view {
     const struct chip_spec *chip;
@@ -13,104 +11,88 @@ struct view {
     const struct frame_source *source;
     const struct panel_line *line;
     int dots, width, skip;
+    int listed_cells;
     bool mirrored;
 };
 
-// Some of a cell's dots in one row, with the cell's leftmost in the highest bit.
+// A cell's dots in one row of the frame, in the order of a strip, and which of them are on show.
 struct sample {
     unsigned dots, visible;
 };
 
 static struct sample sample_frame(const struct view *view, const uint16_t *row, int index) {
     struct sample sample = {0};
-    unsigned common = FIELD(row[WORD_ROW], ROW_COMMON);
     for (int i = 0; i < view->width; i++) {
         int segment = view->dots - 1 - (index * view->width + i - view->skip);
-        if (segment < 0 || segment >= view->dots || segment >= view->chip->width)
+        if (segment < 0 || segment >= view->dots)
             continue;
         unsigned bit = 1U << (view->mirrored ? view->width - 1 - i : i);
         sample.visible |= bit;
-        if (frame_dot(view->frame, view->chip, segment, common))
+        if (frame_dot(view->frame, view->chip, segment, FIELD_OF(ROW_COMMON, row[WORD_ROW])))
             sample.dots |= bit;
     }
     return sample;
 }
 
-static unsigned glyph_dots(const struct frame_source *source, const uint16_t *row,
-                           const struct seen_cell *cell, unsigned phase) {
-    unsigned y = FIELD(row[WORD_SOURCE], SOURCE_GLYPH_ROW);
-    if (!cell->in_ram)
-        return cell->strip < STRIP_END ? source->font_rom[cell->strip * STRIP_BYTES + y] : 0;
-    unsigned word = source->ram[(cell->strip | y) % DISPLAY_WORDS];
-    return phase ? word ^ word >> 8 : word;
-}
-
-static unsigned styled_dots(unsigned dots, const uint16_t *row, unsigned style, unsigned phase) {
-    unsigned shift = row[WORD_ROW] & ROW_UNDERLINE ? STYLE_LINE_PHASE0_SHIFT : STYLE_PHASE0_SHIFT;
-    unsigned effect = style >> (shift + phase * EFFECT_BITS);
-    if (effect & EFFECT_BLANK)
-        dots = 0;
-    bool reversed = FIELD(row[WORD_ROW], ROW_MIX) & 1;
-    return !(effect & EFFECT_INVERT) == !reversed ? dots : ~dots;
-}
-
-static void compare_glyph(const struct view *view, int index, struct seen_cell *cell) {
-    unsigned address = FIELD(view->line->text[WORD_LAYER_A], LAYER_A_ADDRESS) + index * CELL_WORDS;
-    unsigned style = view->source->ram[(address + WORD_STYLE) % DISPLAY_WORDS];
-    cell->strip = view->source->ram[(address + WORD_GLYPH) % DISPLAY_WORDS];
-    cell->in_ram = style & STYLE_IN_RAM;
+// Layer B counts as dark, so graphics over a glyph make it another picture.
+static void compare_glyph(const struct view *view, int index, struct seen_cell *seen) {
+    const uint16_t *cell = table_cell(view->source, view->line->text, index);
+    const uint16_t unstyled[CELL_WORDS] = {
+        [WORD_STYLE] = cell[WORD_STYLE] & STYLE_IN_RAM, [WORD_GLYPH] = cell[WORD_GLYPH]};
     unsigned ink = 0, wrong[PHASES] = {0};
     for (unsigned y = 0; y < MAX_LINE_ROWS; y++) {
         const uint16_t *row = view->line->rows[y];
         if (!row_shows_text(view->line, row))
             continue;
-        struct sample seen = sample_frame(view, row, index);
+        struct sample sample = sample_frame(view, row, index);
         for (unsigned phase = 0; phase < PHASES; phase++) {
-            unsigned dots = glyph_dots(view->source, row, cell, phase);
-            ink |= dots & seen.visible;
-            wrong[phase] |= (styled_dots(dots, row, style, phase) ^ seen.dots) & seen.visible;
+            unsigned wanted = mix_dots(FIELD_OF(ROW_MIX, row[WORD_ROW]),
+                                       cell_dots(view->source, row, cell, phase), 0);
+            wrong[phase] |= (wanted ^ sample.dots) & sample.visible;
+            ink |= cell_dots(view->source, row, unstyled, phase) & sample.visible;
         }
     }
-    cell->empty = !ink;
-    cell->confirmed = !wrong[0] || !wrong[1];
+    seen->in_ram = cell[WORD_STYLE] & STYLE_IN_RAM;
+    seen->strip = cell[WORD_GLYPH];
+    seen->empty = !ink;
+    seen->confirmed = !wrong[0] || !wrong[1];
 }
 
-static struct seen_cell see_cell(const struct view *view, int index, unsigned listed_cells) {
-    int first = index * view->width - view->skip;
+static struct seen_cell see_cell(const struct view *view, int index) {
+    int first_dot = index * view->width - view->skip;
     struct seen_cell cell = {
-        .listed = view->line->text && (unsigned)index < listed_cells,
-        .cut = first < 0 || first + view->width > view->dots,
+        .cut = first_dot < 0 || first_dot + view->width > view->dots,
         .dark = true,
     };
     for (unsigned y = 0; y < MAX_LINE_ROWS; y++)
         if (view->line->rows[y] && sample_frame(view, view->line->rows[y], index).dots)
             cell.dark = false;
-    if (cell.listed)
+    if (index < view->listed_cells)
         compare_glyph(view, index, &cell);
     return cell;
 }
 
-// What a line measures when there is no table to say so.
-static int usual_cell_width(const struct chip_spec *chip) {
-    return chip->id == CHIP_APU0066 ? 5 : chip->id == CHIP_NJU6645 ? 8 : 6;
+// A chip that is not scanning has no table to give the width.
+static int strip_width(const struct chip_spec *chip) {
+    if (chip->id == CHIP_APU0066)
+        return 5;
+    return chip->id == CHIP_NJU6645 ? 8 : 6;
 }
 
 unsigned see_cells(const struct chip_spec *chip, const struct frame *frame,
                    const struct frame_source *source, const struct panel_line *line,
                    struct seen_cell cells[MAX_LINE_CELLS]) {
-    struct view view = {chip, frame, source, line, chip->width, usual_cell_width(chip), 0, false};
-    unsigned listed = 0;
-    if (frame->row_count) {
-        const uint16_t *header = source->ram + source->table;
-        view.mirrored = header[WORD_SHAPE] & SHAPE_MSB_FIRST;
-        if (line->text) {
-            view.dots = FIELD(header[WORD_SHAPE], SHAPE_DOTS);
-            view.skip = FIELD(line->text[WORD_SOURCE], SOURCE_SKIP);
-            listed = FIELD(header[WORD_CELLS], CELLS_COUNT);
-        }
+    struct view view = {chip, frame, source, line, .dots = chip->width, .width = strip_width(chip)};
+    const uint16_t *header = table_header(source);
+    view.mirrored = frame->row_count && header[WORD_SHAPE] & SHAPE_MSB_FIRST;
+    if (line->text) {
+        int dots = FIELD_OF(SHAPE_DOTS, header[WORD_SHAPE]);
+        view.dots = dots < view.dots ? dots : view.dots;
+        view.skip = FIELD_OF(SOURCE_SKIP, line->text[WORD_SOURCE]);
+        view.listed_cells = FIELD_OF(CELLS_COUNT, header[WORD_CELLS]);
     }
-    int count = (view.dots + view.skip + view.width - 1) / view.width;
-    for (int i = 0; i < count; i++)
-        cells[i] = see_cell(&view, view.mirrored ? i : count - 1 - i, listed);
-    return count;
+    int first = view.skip / view.width, last = (view.skip + view.dots - 1) / view.width;
+    for (int i = 0; i <= last - first; i++)
+        cells[i] = see_cell(&view, view.mirrored ? first + i : last - i);
+    return last - first + 1;
 }

@@ -6,9 +6,8 @@
 
 enum { MAX_LINE_CELLS = CELLS_COUNT };
 
-// One strip's place on the line.
+// One strip's place on the line. Where the table lists no cell, only `cut` and `dark` are set.
 struct seen_cell {
-    bool listed;    // the table has a cell here, so that the next four mean something
     bool in_ram;    // a CGRAM pattern
     unsigned strip; // or, with in_ram, its address
     bool empty;     // its glyph has no dots in the rows shown

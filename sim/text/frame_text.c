@@ -21,11 +21,11 @@ static void put_character(struct writer *writer, uint32_t character) {
 }
 
 static bool is_blank(const struct seen_cell *cell) {
-    return cell->listed && cell->confirmed ? cell->empty : cell->dark;
+    return cell->confirmed ? cell->empty : cell->dark;
 }
 
 static bool is_legible(const struct seen_cell *cell) {
-    return cell->listed && cell->confirmed && !cell->cut && !cell->in_ram;
+    return cell->confirmed && !cell->cut && !cell->in_ram;
 }
 
 static uint32_t single_character(const struct seen_cell *cell) {
@@ -36,7 +36,7 @@ static uint32_t single_character(const struct seen_cell *cell) {
 }
 
 static bool are_halves(const struct seen_cell *left, const struct seen_cell *right) {
-    if (!left->listed || !right->listed || left->in_ram != right->in_ram)
+    if (left->in_ram != right->in_ram)
         return false;
     if (left->in_ram)
         return !(left->strip & STRIP_BYTES) && right->strip == left->strip + STRIP_BYTES;

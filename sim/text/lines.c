@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "sim/fw/table.h"
+
 enum {
     NO_ROW = -1,
     APU0066_TALL_ROWS = 11,
@@ -12,9 +14,6 @@ enum {
     UPD16681_SHORT_GAP = 7,    // and then this many commons are left out
     NJU6645_LINE_ROWS = 16,
     NJU6645_LINES = 6,
-    // Of ROW_MIX: the dot for layer A's 0 and for its 1, where layer B is dark.
-    MIX_PAPER = 1 << ROW_MIX_SHIFT,
-    MIX_INK = 4 << ROW_MIX_SHIFT,
 };
 
 struct panel_shape {
@@ -66,8 +65,10 @@ static int panel_row(const struct setup *setup, const struct frame *frame, int c
 
 // With the display off or all on, a row may still list its cells.
 static bool shows_cells(const uint16_t *row) {
-    return row && row[WORD_SOURCE] & SOURCE_CELLS &&
-           !(row[WORD_ROW] & MIX_PAPER) != !(row[WORD_ROW] & MIX_INK);
+    if (!row || !(row[WORD_SOURCE] & SOURCE_CELLS))
+        return false;
+    unsigned mix = FIELD_OF(ROW_MIX, row[WORD_ROW]);
+    return mix_dots(mix, 0, 0) != mix_dots(mix, UINT8_MAX, 0);
 }
 
 static bool same_text(const uint16_t *row, const uint16_t *other) {
@@ -93,7 +94,7 @@ static void sort_rows(const struct setup *setup, const struct frame *frame,
     int rows = (int)(shape.lines * shape.line_rows);
     memset(lines, 0, MAX_PANEL_LINES * sizeof *lines);
     for (unsigned i = 0; i < frame->row_count; i++) {
-        const uint16_t *entry = source->ram + source->table + HEADER_WORDS + i * ROW_WORDS;
+        const uint16_t *entry = table_row(source, i);
         if (!(entry[WORD_ROW] & ROW_SELECT) || !frame->rows[i].enabled_ns)
             continue;
         int row = panel_row(setup, frame, (int)(entry[WORD_ROW] & ROW_COMMON));
