@@ -1,259 +1,16 @@
-// Follows the NJU6645's bus: both instruction pages, the address counter and DDRAM pairs.
+// Follows the NJU6645's bus: selections, RAM accesses and DDRAM pairs.
 #include "sim/check/nju6645.h"
-
-#include <string.h>
 
 #include "sim/check/names.h"
 #include "sim/check/report.h"
 
-enum { INVERSION_DEFAULT = 0x61, INVERSION_MAX = 0x61, CODE_BITS = 0x3f };
+enum { INVERSION_DEFAULT = 0x61, CODE_BITS = 0x3f };
 
 static void reset(struct checker *checker, const struct setup *setup) {
     (void)setup;
     checker->chip.nju6645.selection = (struct nju6645_selection){0};
     checker->chip.nju6645.registers = (struct nju6645_registers){
         .inversion = INVERSION_DEFAULT, .next_inversion = INVERSION_DEFAULT};
-}
-
-// ---- The address counter
-
-static bool address_exists(unsigned address) {
-    return address < NJU6645_CELLS || (address >= NJU6645_MKRAM && address < NJU6645_MKRAM_END) ||
-           (address >= NJU6645_CGRAM && address < NJU6645_CGRAM_END);
-}
-
-static void step_address(struct nju6645_registers *registers, bool up) {
-    unsigned address = registers->address;
-    unsigned first = address & ~(NJU6645_LINE_CELLS - 1U);
-    unsigned last = first + NJU6645_LINE_CELLS - 1;
-    if (address >= NJU6645_MKRAM) {
-        first = address < NJU6645_CGRAM ? NJU6645_MKRAM : NJU6645_CGRAM;
-        last = (address < NJU6645_CGRAM ? NJU6645_MKRAM_END : NJU6645_CGRAM_END) - 1;
-    }
-    if (up)
-        registers->address = address >= last ? first : address + 1;
-    else
-        registers->address = address <= first ? last : address - 1;
-}
-
-static void go_to(struct checker *checker, unsigned address) {
-    checker->chip.nju6645.registers.address = address;
-    learn(checker, UNKNOWN_ADDRESS);
-}
-
-static void set_address_nibble(struct checker *checker, unsigned index, unsigned nibble) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (index == 0)
-        registers->address_begun = checker->now;
-    else if (!registers->address_open)
-        REPORT(checker, RULE_REGISTER_ORDER,
-               "RAM address set %u came before set 1; send the low nibble first: 6xh, 7xh, 8xh",
-               index + 1);
-    registers->next_address &= ~(0xfU << 4 * index);
-    registers->next_address |= nibble << 4 * index;
-    registers->address_open = index == 0 || (index == 1 && registers->address_open);
-    if (index < 2)
-        return;
-    if (address_exists(registers->next_address))
-        go_to(checker, registers->next_address);
-    else
-        REPORT(checker, RULE_BAD_ADDRESS,
-               "RAM address %03Xh does not exist; "
-               "use 000h-0BFh (DDRAM), 100h-13Fh (MKRAM) or 200h-DFFh (CGRAM)",
-               registers->next_address);
-}
-
-static void check_address_closed(struct checker *checker) {
-    const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (registers->address_open)
-        REPORT_AT(checker, registers->address_begun, RULE_REGISTER_ORDER,
-                  "a RAM address never took effect, for want of its top nibble; "
-                  "end with RAM address set 3: 6xh, 7xh, 8xh");
-}
-
-// ---- Instructions
-
-static bool inversion_allowed(unsigned setting) {
-    return setting >= 1 && setting <= INVERSION_MAX;
-}
-
-// The two halves come in either order, so the value between them is not judged.
-static void check_inversion(struct checker *checker) {
-    const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (registers->inversion_open && !inversion_allowed(registers->next_inversion))
-        REPORT_AT(checker, registers->inversion_set, RULE_INHIBITED_CODE,
-                  "N-line inversion %02Xh is inhibited; use 01h-61h", registers->next_inversion);
-}
-
-static void set_inversion(struct checker *checker, unsigned mask, unsigned bits) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    registers->next_inversion = (registers->next_inversion & ~mask) | (bits & mask);
-    registers->inversion_set = checker->now;
-    registers->inversion_open = true;
-    if (inversion_allowed(registers->next_inversion))
-        registers->inversion = registers->next_inversion;
-}
-
-static void set_display(struct checker *checker, unsigned bits) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (bits & ~registers->display & (NJU6645_MATRIX_ON | NJU6645_ICONS_ON)) {
-        registers->turned_on = checker->now;
-        if (registers->standby)
-            REPORT(checker, RULE_POWER_ORDER,
-                   "the display was turned on during standby; leave standby (30h) first");
-    }
-    registers->display = bits;
-}
-
-static void set_standby(struct checker *checker, bool standby) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (standby && !registers->standby && nju6645_display_on(registers))
-        REPORT(checker, RULE_POWER_ORDER,
-               "standby began with the display on; turn the display off (20h) first");
-    registers->standby = standby;
-}
-
-// For the three instructions that count the six lines in their low three bits.
-static void set_line_count(struct checker *checker, uint8_t byte, uint8_t *field) {
-    if ((byte & 7) >= NJU6645_LINES)
-        REPORT(checker, RULE_INHIBITED_CODE, "%s %02Xh is inhibited; use %02Xh-%02Xh",
-               nju6645_instruction_name(false, byte), byte, byte & 0xf0, (byte & 0xf0) + 5);
-    else if (field)
-        *field = byte & 7;
-}
-
-static void follow_clear_or_home(struct checker *checker, uint8_t byte) {
-    struct nju6645_state *chip = &checker->chip.nju6645;
-    if (byte == 0x01)
-        memset(chip->cells, CELL_HALF_SIZE, sizeof chip->cells);
-    else
-        chip->registers.scroll_line = chip->registers.scroll_row = 0;
-    go_to(checker, 0);
-}
-
-static void follow_first_page(struct checker *checker, uint8_t byte) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    switch (byte >> 4) {
-    case 0x2:
-        set_display(checker, byte & 0x0f);
-        break;
-    case 0x3:
-        set_standby(checker, byte & 1);
-        break;
-    case 0x4:
-        if ((byte & 0x0d) == 0x0d)
-            REPORT(checker, RULE_INHIBITED_CODE,
-                   "Cursor display %02Xh is inhibited; set BW or B, not both", byte);
-        break;
-    case 0x5:
-        registers->mode = byte & 7;
-        break;
-    case 0x6:
-        set_line_count(checker, byte, &registers->scroll_line);
-        break;
-    case 0x7:
-        registers->scroll_row = byte & 0x0f;
-        break;
-    case 0x8:
-        set_line_count(checker, byte, NULL);
-        break;
-    case 0x9:
-        set_line_count(checker, byte, &registers->duty);
-        break;
-    case 0xa:
-        set_inversion(checker, 0x70, byte << 4);
-        break;
-    case 0xb:
-        set_inversion(checker, 0x0f, byte);
-        break;
-    case 0xc:
-        break;
-    case 0xd:
-        if ((byte & 7) == 7)
-            REPORT(checker, RULE_INHIBITED_CODE,
-                   "Oscillation control %02Xh is inhibited; use a capacitance of 0 to 6", byte);
-        break;
-    default:
-        if (byte == 0x01 || byte == 0x11)
-            follow_clear_or_home(checker, byte);
-        else
-            REPORT(checker, RULE_UNDEFINED_COMMAND,
-                   "%02Xh is no instruction while RE is 0; for the second page, send F1h first",
-                   byte);
-    }
-}
-
-static void set_supply(struct checker *checker, unsigned power, bool discharge) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (power && discharge && !(registers->power && registers->discharge))
-        REPORT(checker, RULE_POWER_ORDER,
-               "the discharge circuit and the LCD supply are both on; "
-               "turn one off (00h or 50h) before turning the other on");
-    if ((power & ~registers->power) && nju6645_display_on(registers) &&
-        knows(checker, UNKNOWN_SETUP))
-        REPORT(checker, RULE_POWER_ORDER,
-               "the LCD supply was turned on with the display on; turn the display on last");
-    registers->power = power;
-    registers->discharge = discharge;
-}
-
-static void follow_second_page(struct checker *checker, uint8_t byte) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    switch (byte >> 4) {
-    case 0x0:
-        set_supply(checker, registers->power, byte & 1);
-        break;
-    case 0x1:
-        if ((byte & 7) > 5)
-            REPORT(checker, RULE_INHIBITED_CODE, "Boost level %02Xh is inhibited; use 10h-15h",
-                   byte);
-        break;
-    case 0x2:
-        if (byte > 0x29)
-            REPORT(checker, RULE_INHIBITED_CODE, "Bias ratio %02Xh is inhibited; use 20h-29h",
-                   byte);
-        break;
-    case 0x3:
-        registers->volume_open = true;
-        registers->volume_begun = checker->now;
-        break;
-    case 0x4:
-        if (!registers->volume_open)
-            REPORT(checker, RULE_REGISTER_ORDER,
-                   "the electrical volume's lower half came without its upper; send 3xh, then 4xh");
-        registers->volume_open = false;
-        break;
-    case 0x5:
-        set_supply(checker, byte & 3, registers->discharge);
-        break;
-    case 0x6:
-    case 0x7:
-    case 0x8:
-        set_address_nibble(checker, (byte >> 4) - 6, byte & 0x0f);
-        break;
-    case 0x9:
-        step_address(registers, byte & 1);
-        break;
-    default:
-        REPORT(checker, RULE_TEST_CODE,
-               "%02Xh is a maker's test while RE is 1; for the first page, send F0h first", byte);
-    }
-}
-
-static void follow_instruction(struct checker *checker, uint8_t byte) {
-    struct nju6645_registers *registers = &checker->chip.nju6645.registers;
-    if (registers->second_page || (byte & 0xe0) != 0xa0) {
-        check_inversion(checker);
-        registers->inversion_open = false;
-    }
-    if (byte >> 4 == 0xf) {
-        registers->second_page = byte & 1;
-        learn(checker, UNKNOWN_MODE);
-    } else if (registers->second_page) {
-        follow_second_page(checker, byte);
-    } else if (knows(checker, UNKNOWN_MODE)) {
-        follow_first_page(checker, byte);
-    }
 }
 
 // ---- RAM
@@ -264,7 +21,7 @@ static void store_cell(struct checker *checker, enum nju6645_cell kind, uint8_t 
     chip->cells[address] = kind;
     chip->codes[address] = byte;
     chip->line_written[address / NJU6645_LINE_CELLS] = checker->now;
-    step_address(&chip->registers, true);
+    nju6645_step_address(&chip->registers, true);
 }
 
 static void write_ddram(struct checker *checker, uint8_t byte, bool second) {
@@ -290,13 +47,13 @@ static void read_ddram(struct nju6645_state *chip, bool second) {
     uint8_t kind = chip->cells[chip->registers.address];
     if ((second || kind == CELL_LEFT || kind == CELL_RIGHT) &&
         !(chip->registers.mode & NJU6645_READ_HOLDS))
-        step_address(&chip->registers, true);
+        nju6645_step_address(&chip->registers, true);
 }
 
 static void follow_data(struct checker *checker, uint8_t byte, bool reading) {
     struct nju6645_state *chip = &checker->chip.nju6645;
     struct nju6645_registers *registers = &chip->registers;
-    check_address_closed(checker);
+    nju6645_check_address_closed(checker);
     registers->address_open = false;
     if ((reading && take_read(checker, &registers->run)) || !knows(checker, UNKNOWN_ADDRESS))
         return;
@@ -305,7 +62,7 @@ static void follow_data(struct checker *checker, uint8_t byte, bool reading) {
         if (!reading)
             mark_written(chip->written, registers->address % NJU6645_CGRAM_END);
         if (!reading || !(registers->mode & NJU6645_READ_HOLDS))
-            step_address(registers, true);
+            nju6645_step_address(registers, true);
         return;
     }
     unsigned earlier = chip->selection.ddram_bytes;
@@ -374,7 +131,7 @@ static void follow(struct checker *checker, const struct setup *setup,
         if (transfer->kind == COMSEG_WRITE_DATA)
             follow_data(checker, transfer->byte, false);
         else
-            follow_instruction(checker, transfer->byte);
+            nju6645_follow_instruction(checker, transfer->byte);
     }
 }
 
@@ -382,11 +139,7 @@ static void judge_unfinished(struct checker *checker) {
     const struct nju6645_registers *registers = &checker->chip.nju6645.registers;
     check_pair_finished(checker);
     check_lone_dummy(checker, &registers->run);
-    check_address_closed(checker);
-    check_inversion(checker);
-    if (registers->volume_open)
-        REPORT_AT(checker, registers->volume_begun, RULE_REGISTER_ORDER,
-                  "the electrical volume's upper half never took effect; send 3xh, then 4xh");
+    nju6645_judge_registers(checker);
 }
 
 const struct follower nju6645_follower = {reset, follow, name_nju6645, nju6645_judge_picture,

@@ -228,6 +228,8 @@ void checker_pins(struct checker *checker, const struct setup *setup, uint64_t n
                   uint32_t before, uint32_t after, bool reading) {
     const struct change change = {checker, setup_bus(setup), before, after, now_ns};
     checker->now.time_ns = now_ns;
+    if (now_ns && !is_selected(change.bus, before))
+        learn(checker, UNKNOWN_FRAMING);
     // A capture's first sample holds levels, not edges.
     if (checker->capture && now_ns == 0)
         checker->timing.stray = !is_clocked(change.bus) && active_strobes(change.bus, after);

@@ -1,0 +1,256 @@
+// The pulse, set-up and hold rules on every bus: each at the datasheet's limit, and 1 ns past it.
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/violations.h"
+
+enum interval {
+    CYCLE,
+    WIDTH,
+    GAP,
+    CONTROL_SETUP,
+    CONTROL_HOLD,
+    SELECT_SETUP,
+    SELECT_HOLD,
+    SELECT_GAP,
+    DATA_SETUP,
+    DATA_HOLD,
+    INTERVALS
+};
+
+static const char *const rules[INTERVALS] = {
+    "strobe-cycle", "strobe-width", "strobe-gap", "control-setup", "control-hold",
+    "select-setup", "select-hold",  "select-gap", "data-setup",    "data-hold"};
+
+// From the datasheets' AC tables; 0 where there is no limit.
+static const struct table {
+    const char *chip, *bus, *settings; // NULL is any bus
+    bool read;
+    unsigned ns[INTERVALS];
+} tables[] = {
+    {"apu0066", NULL, "", false, {500, 220, 220, 40, 10, 0, 0, 0, 60, 10}},
+    {"apu0066", NULL, "", true, {500, 220, 220, 40, 10}},
+    {"upd16681", NULL, "", false, {500, 210, 260, 0, 0, 260, 260, 210, 40, 40}},
+    {"upd16681a", NULL, "", false, {500, 210, 260, 0, 0, 260, 260, 210, 40, 40}},
+    {"upd16681a", NULL, "supply=low", false, {0, 1000, 1000, 0, 0, 300, 300, 300, 150, 150}},
+    {"nju6645", "80", "", false, {180, 80, 80, 30, 30, 30, 30, 180, 70, 40}},
+    {"nju6645", "80", "", true, {250, 120, 120, 40, 40, 40, 40, 140}},
+    {"nju6645", "68", "", false, {180, 80, 80, 30, 30, 30, 30, 180, 70, 40}},
+    {"nju6645", "68", "", true, {250, 120, 120, 40, 40, 40, 40, 140}},
+    {"nju6645", "serial", "", false, {160, 75, 75, 35, 35, 35, 35, 75, 35, 35}},
+    {"gp1128", NULL, "", false, {600, 60, 0, 40, 10, 40, 10, 0, 60, 10}},
+    {"gp1128", NULL, "", true, {1000, 60, 0, 40, 10, 40, 10}},
+};
+
+enum { AMPLE_NS = 2500, MAX_EDGES = 64 };
+
+struct waveform {
+    struct edge {
+        uint64_t time_ns;
+        uint32_t pins;
+    } edges[MAX_EDGES];
+    size_t count;
+};
+
+static void toggle_at(struct waveform *waveform, uint64_t time_ns, uint32_t pins) {
+    assert_true(waveform->count < MAX_EDGES);
+    waveform->edges[waveform->count++] = (struct edge){time_ns, pins};
+}
+
+static int by_time(const void *one, const void *other) {
+    uint64_t a = ((const struct edge *)one)->time_ns;
+    uint64_t b = ((const struct edge *)other)->time_ns;
+    return (a > b) - (a < b);
+}
+
+static void toggle(uint32_t pins) {
+    comseg_set_pins(dut(), comseg_host_pins(dut()) ^ pins);
+}
+
+static void play(struct waveform *waveform) {
+    qsort(waveform->edges, waveform->count, sizeof *waveform->edges, by_time);
+    for (size_t i = 0; i < waveform->count; i++) {
+        wait_until(waveform->edges[i].time_ns);
+        toggle(waveform->edges[i].pins);
+    }
+    wait_ns(AMPLE_NS);
+}
+
+// Adds a selection with two strobes, or a serial byte, and gives the time at which it ends.
+static uint64_t add_selection(struct waveform *waveform, uint64_t select_ns, const unsigned *ns,
+                              bool read) {
+    bool two_strobes = bus_is("80");
+    bool clock_rests_low = chip_is("nju6645") && bus_is("serial");
+    uint32_t strobe = two_strobes && !read ? COMSEG_PIN_WR : COMSEG_PIN_E;
+    uint32_t controls = chip_is("upd16681") ? 0 : COMSEG_PIN_RS;
+    controls |= read && !two_strobes ? COMSEG_PIN_RW : 0;
+    uint32_t select = chip_is("apu0066") ? 0 : COMSEG_PIN_CS;
+    uint32_t data_pin = read ? 0 : bus_is("serial") ? 0x01 : 0x80;
+
+    uint64_t anchor_ns = select_ns + ns[SELECT_SETUP];
+    uint64_t end_ns = clock_rests_low ? anchor_ns : anchor_ns + ns[WIDTH];
+    toggle_at(waveform, select_ns, select);
+    toggle_at(waveform, anchor_ns - ns[CONTROL_SETUP], controls);
+    toggle_at(waveform, end_ns - ns[DATA_SETUP], data_pin);
+    if (!clock_rests_low)
+        toggle_at(waveform, anchor_ns, strobe);
+    toggle_at(waveform, end_ns, strobe);
+    for (unsigned more = bus_is("serial") ? 7 : 1; more > 0; more--) {
+        toggle_at(waveform, end_ns += ns[GAP], strobe);
+        toggle_at(waveform, end_ns += ns[WIDTH], strobe);
+    }
+    if (clock_rests_low)
+        toggle_at(waveform, end_ns + ns[GAP], strobe);
+    toggle_at(waveform, end_ns + ns[DATA_HOLD], data_pin);
+    toggle_at(waveform, end_ns + ns[CONTROL_HOLD], controls);
+    toggle_at(waveform, end_ns + ns[SELECT_HOLD], select);
+    return end_ns + ns[SELECT_HOLD];
+}
+
+// Drives two selections in which one interval is `value_ns` and all the others are ample.
+static void drive(const struct table *table, enum interval interval, unsigned value_ns) {
+    unsigned ns[INTERVALS];
+    for (size_t i = 0; i < INTERVALS; i++)
+        ns[i] = i == interval ? value_ns : AMPLE_NS;
+    if (interval == CYCLE) {
+        ns[WIDTH] = table->ns[WIDTH];
+        ns[GAP] = value_ns - ns[WIDTH];
+    }
+    if (interval != SELECT_GAP)
+        ns[SELECT_GAP] = 3 * AMPLE_NS;
+    struct waveform waveform = {0};
+    uint64_t end_ns = add_selection(&waveform, comseg_now(dut()) + AMPLE_NS, ns, table->read);
+    add_selection(&waveform, end_ns + ns[SELECT_GAP], ns, table->read);
+    play(&waveform);
+}
+
+// One bit for each timing rule that was reported. The bytes themselves make no sense to the chip,
+// so other rules are passed over.
+static unsigned take_timing_reports(void) {
+    unsigned reported = 0;
+    comseg_violation violation;
+    for (size_t i = 0; comseg_get_violation(dut(), i, &violation) == COMSEG_OK; i++)
+        for (unsigned interval = 0; interval < INTERVALS; interval++)
+            reported |= (strcmp(violation.rule, rules[interval]) == 0) << interval;
+    comseg_clear_violations(dut());
+    return reported;
+}
+
+static void try_limits(unsigned resolution_ns) {
+    unsigned tried = 0;
+    const char *settings = NULL;
+    for (const struct table *table = tables; table < tables + COUNT_OF(tables); table++) {
+        if (strcmp(table->chip, case_chip()) != 0 || (table->bus && !bus_is(table->bus)))
+            continue;
+        if (!settings || strcmp(settings, table->settings) != 0)
+            start("%s", settings = table->settings);
+        allow_faults();
+        comseg_set_resolution(dut(), resolution_ns);
+        for (enum interval interval = 0; interval < INTERVALS; interval++) {
+            if (!table->ns[interval])
+                continue;
+            trying("%s %s %s", table->read ? "read" : "write", rules[interval], settings);
+            drive(table, interval, table->ns[interval] - resolution_ns);
+            expect_equal(take_timing_reports(), 0);
+            drive(table, interval, table->ns[interval] - resolution_ns - 1);
+            expect_equal(take_timing_reports(), 1U << interval);
+            tried++;
+        }
+    }
+    assert_true(tried >= 8);
+}
+
+static void each_limit_is_exact(void) {
+    try_limits(0);
+}
+
+static void a_capture_gets_the_benefit_of_one_sample(void) {
+    try_limits(4);
+}
+
+static void step(uint32_t pins) {
+    wait_ns(AMPLE_NS);
+    toggle(pins);
+}
+
+static void a_message_gives_the_pin_the_figure_and_the_limit(void) {
+    start(DEFAULTS);
+    comseg_set_line(dut(), 7);
+    step(COMSEG_PIN_RS);
+    step(COMSEG_PIN_E);
+    wait_ns(150);
+    toggle(COMSEG_PIN_E);
+    comseg_violation violation =
+        expect_report("strobe-width", "a pulse on E lasted 150 ns; it must last at least 220 ns");
+    expect_equal(violation.time_ns, 2 * AMPLE_NS + 150);
+    expect_equal(violation.line, 7);
+}
+
+static void pins_that_move_with_the_strobe_have_no_margin(void) {
+    start("init=8bit");
+    step(COMSEG_PIN_RS | COMSEG_PIN_E);
+    expect_report("control-setup", "RS was set 0 ns before");
+    step(COMSEG_PIN_E | 0x80);
+    expect_report("data-hold", "D7 changed 0 ns after");
+}
+
+static void the_low_data_pins_are_free_with_four_bits(void) {
+    start("init=4bit");
+    step(COMSEG_PIN_RS);
+    step(COMSEG_PIN_E);
+    step(COMSEG_PIN_E | 0x0f);
+    expect_clean();
+}
+
+// 80-series: each of these moves one pin while WR is low.
+static void nothing_but_data_may_move_during_a_strobe(void) {
+    if (!bus_is("80"))
+        return;
+    start(DEFAULTS);
+    allow_faults();
+    step(COMSEG_PIN_WR);
+    step(COMSEG_PIN_CS);
+    expect_report("select-setup", "CS fell during the strobe");
+    step(0x21);
+    expect_clean();
+    step(COMSEG_PIN_RS);
+    expect_report("control-setup", "changed during the strobe");
+    step(COMSEG_PIN_RD);
+    expect_report("strobe-overlap", "WR and RD were low together");
+    step(COMSEG_PIN_CS);
+    expect_report("select-hold", "CS rose during the strobe");
+}
+
+static void strobes_for_another_chip_are_not_judged(void) {
+    start(DEFAULTS);
+    for (unsigned i = 0; i < 20; i++) {
+        wait_ns(3);
+        toggle(COMSEG_PIN_E | COMSEG_PIN_WR | COMSEG_PIN_RS | COMSEG_PIN_DATA);
+    }
+    expect_clean();
+}
+
+static void a_serial_byte_must_be_whole(void) {
+    if (!bus_is("serial"))
+        return;
+    start(DEFAULTS);
+    step(COMSEG_PIN_CS);
+    for (unsigned edge = 0; edge < 2 * 7; edge++)
+        step(COMSEG_PIN_E);
+    step(COMSEG_PIN_CS);
+    expect_report("partial-byte", "all eight bits");
+}
+
+int main(void) {
+    static const struct bench_case every_chip[] = {
+        CASE(each_limit_is_exact), FW_CASE(a_capture_gets_the_benefit_of_one_sample)};
+    static const struct bench_case apu0066[] = {
+        SLOW_CASE(a_message_gives_the_pin_the_figure_and_the_limit),
+        FW_CASE(pins_that_move_with_the_strobe_have_no_margin),
+        FW_CASE(the_low_data_pins_are_free_with_four_bits)};
+    static const struct bench_case with_select[] = {
+        CASE(nothing_but_data_may_move_during_a_strobe),
+        FW_CASE(strobes_for_another_chip_are_not_judged), CASE(a_serial_byte_must_be_whole)};
+    return run_cases(EVERY_CHIP, every_chip) + run_cases("apu0066", apu0066) +
+           run_cases("upd16681a nju6645 gp1128", with_select);
+}
