@@ -17,7 +17,7 @@ void checker_init(struct checker *checker, const struct setup *setup, bool cold)
     checker->cold = cold;
     // With init=, the chip was powered and set up before the device was.
     if (cold && !setup->preset)
-        checker->recovered_ns = setup->chip->reset_recovery_ns;
+        checker->recovered_ns = setup_reset_recovery_ns(setup);
     timing_init(&checker->timing);
     followers[setup->chip->id]->reset(checker, setup);
 }
@@ -75,27 +75,27 @@ static void begin_reset(struct checker *checker, const struct setup *setup) {
 
 static void end_reset(struct checker *checker, const struct setup *setup) {
     uint64_t now_ns = checker->now.time_ns;
-    uint32_t least_ns = setup->chip->reset_pulse_ns;
+    uint32_t least_ns = setup_reset_pulse_ns(setup);
     if (too_short(checker, checker->reset_ns, now_ns, least_ns))
         REPORT(checker, RULE_RESET_PULSE,
                "RESET was low for %u.%03u us; it must stay low for at least %u us",
                MICROSECONDS(now_ns - checker->reset_ns), least_ns / 1000);
     checker->in_reset = false;
     checker->reset_ns = now_ns;
-    checker->recovered_ns = now_ns + setup->chip->reset_recovery_ns;
+    checker->recovered_ns = now_ns + setup_reset_recovery_ns(setup);
 }
 
 static void check_recovery(struct checker *checker, const struct setup *setup) {
     if (checker->in_reset)
         REPORT(checker, RULE_RESET_RECOVERY,
                "an access came while RESET was low; raise RESET and wait %u.%03u us first",
-               MICROSECONDS(setup->chip->reset_recovery_ns));
+               MICROSECONDS(setup_reset_recovery_ns(setup)));
     else if (comes_before(checker, checker->recovered_ns))
         REPORT(checker, RULE_RESET_RECOVERY,
                "an access came %u.%03u us after %s; wait at least %u.%03u us",
                MICROSECONDS(checker->access_ns - checker->reset_ns),
-               checker->reset_ns && setup->chip->reset_pulse_ns ? "reset" : "power-on",
-               MICROSECONDS(setup->chip->reset_recovery_ns));
+               checker->reset_ns && setup->chip->id != CHIP_APU0066 ? "reset" : "power-on",
+               MICROSECONDS(setup_reset_recovery_ns(setup)));
 }
 
 static void deselect(struct checker *checker, const struct setup *setup,
@@ -117,9 +117,11 @@ static void follow_access(struct checker *checker, const struct setup *setup,
         return;
     checker->log.muted = checker->timing.stray;
     followers[setup->chip->id]->follow(checker, setup, transfer);
-    checker->log.muted = false;
-    if (transfer->kind == COMSEG_WRITE_COMMAND || transfer->kind == COMSEG_WRITE_DATA)
+    checker->log.muted = checker->timing.stray = false;
+    if (transfer->kind == COMSEG_WRITE_COMMAND || transfer->kind == COMSEG_WRITE_DATA) {
         checker->written = checker->any_write = true;
+        checker->written_ns = transfer->time_ns;
+    }
 }
 
 static void name_transfer(const struct checker *checker, const struct setup *setup,
@@ -136,6 +138,11 @@ static void name_transfer(const struct checker *checker, const struct setup *set
         followers[setup->chip->id]->name(checker, transfer, text, capacity);
 }
 
+static void judge_picture(struct checker *checker, const struct setup *setup) {
+    checker->written = false;
+    followers[setup->chip->id]->judge_picture(checker, setup);
+}
+
 void checker_transfer(struct checker *checker, const struct setup *setup,
                       const comseg_transfer *transfer, char *meaning, size_t capacity) {
     if (meaning)
@@ -144,6 +151,9 @@ void checker_transfer(struct checker *checker, const struct setup *setup,
         log_withdraw(&checker->log);
     checker->judged_unfinished = false;
     checker->now.time_ns = transfer->time_ns;
+    // However the caller moved time, a picture that has stood for a frame has been shown.
+    if (checker->written && transfer->time_ns - checker->written_ns >= setup->chip->frame_ns)
+        judge_picture(checker, setup);
 
     if (transfer->kind == COMSEG_DESELECT)
         deselect(checker, setup, transfer);
@@ -161,8 +171,7 @@ void checker_shown(struct checker *checker, const struct setup *setup, uint64_t 
     const struct follower *follower = followers[setup->chip->id];
     checker->now.time_ns = now_ns;
     if (checker->written)
-        follower->judge_picture(checker, setup);
-    checker->written = false;
+        judge_picture(checker, setup);
 
     // A capture may stop anywhere.
     if (checker->judged_unfinished || checker->capture || !follower->judge_unfinished)

@@ -27,6 +27,7 @@ struct checker {
     uint64_t reset_ns;     // when reset last began or ended; COMSEG_NEVER if that was not seen
     uint64_t recovered_ns; // the end of the wait after reset
     uint64_t busy_until_ns;
+    uint64_t written_ns;
     uint8_t unknown; // enum unknown
     bool cold;
     bool capture;

@@ -84,11 +84,12 @@ struct nju6645_state {
     uint8_t cells[NJU6645_CELLS];                   // enum nju6645_cell
     uint8_t codes[NJU6645_CELLS];                   // the byte that each was written with
     struct moment line_written[NJU6645_LINES];
+    bool serial;
     struct nju6645_selection {
         uint8_t last_kind;   // comseg_transfer_kind
         uint8_t ddram_bytes; // without the dummy; 2 and 3 stand for any more, too
         uint8_t first_byte;  // of the pair being written
-        bool used, after_dummy;
+        bool used, after_dummy, lone_status;
     } selection;
     struct nju6645_registers {
         struct read_run run;

@@ -210,11 +210,15 @@ void name_nju6645(const struct checker *checker, const comseg_transfer *transfer
                   chip->selection.ddram_bytes % 2;
     if (transfer->kind == COMSEG_WRITE_COMMAND)
         name_nju6645_instruction(&chip->registers, byte, text, capacity);
+    else if (transfer->kind == COMSEG_READ_STATUS
+                 ? chip->serial && transfer->first
+                 : transfer->kind == COMSEG_READ_DATA && !chip->registers.run.reads)
+        SAY("dummy read");
     else if (transfer->kind == COMSEG_READ_STATUS)
         SAY("status: %s, line %u, row %u", byte & 0x80 ? "busy" : "ready", (byte >> 4 & 7) + 1,
             (byte & 15) + 1);
-    else if (transfer->kind == COMSEG_READ_DATA && !chip->registers.run.reads)
-        SAY("dummy read");
+    else if (!nju6645_address_exists(address))
+        SAY("%s %02Xh at %03Xh, where there is no RAM", verb(transfer), byte, address);
     else if (address >= NJU6645_CELLS || transfer->kind == COMSEG_READ_DATA)
         SAY("%s %02Xh at %s %03Xh", verb(transfer), byte,
             address < NJU6645_CELLS   ? "DDRAM"

@@ -7,7 +7,7 @@
 enum { INVERSION_DEFAULT = 0x61, CODE_BITS = 0x3f };
 
 static void reset(struct checker *checker, const struct setup *setup) {
-    (void)setup;
+    checker->chip.nju6645.serial = setup_bus(setup)->config & BUS_SERIAL;
     checker->chip.nju6645.selection = (struct nju6645_selection){0};
     checker->chip.nju6645.registers = (struct nju6645_registers){
         .inversion = INVERSION_DEFAULT, .next_inversion = INVERSION_DEFAULT};
@@ -59,8 +59,8 @@ static void follow_data(struct checker *checker, uint8_t byte, bool reading) {
         return;
 
     if (registers->address >= NJU6645_CELLS) {
-        if (!reading)
-            mark_written(chip->written, registers->address % NJU6645_CGRAM_END);
+        if (!reading && registers->address < NJU6645_CGRAM_END)
+            mark_written(chip->written, registers->address);
         if (!reading || !(registers->mode & NJU6645_READ_HOLDS))
             nju6645_step_address(registers, true);
         return;
@@ -94,6 +94,11 @@ static void check_pair_finished(struct checker *checker) {
 }
 
 static void end_selection(struct checker *checker) {
+    if (checker->chip.nju6645.selection.lone_status && checker->chip.nju6645.serial &&
+        knows(checker, UNKNOWN_FRAMING))
+        REPORT(checker, RULE_MISSING_DUMMY_READ,
+               "status was read once, but on the serial bus the first byte is a dummy; "
+               "read two before CS rises");
     check_pair_finished(checker);
     checker->chip.nju6645.selection = (struct nju6645_selection){0};
 }
@@ -102,10 +107,10 @@ static bool is_data(unsigned kind) {
     return kind == COMSEG_WRITE_DATA || kind == COMSEG_READ_DATA;
 }
 
-static void check_switch(struct checker *checker, const struct setup *setup, unsigned kind) {
+static void check_switch(struct checker *checker, unsigned kind) {
     struct nju6645_selection *selection = &checker->chip.nju6645.selection;
     bool rs_switched = is_data(kind) != is_data(selection->last_kind);
-    if (knows(checker, UNKNOWN_FRAMING) && (rs_switched || setup_bus(setup)->config & BUS_SERIAL))
+    if (knows(checker, UNKNOWN_FRAMING) && (rs_switched || checker->chip.nju6645.serial))
         REPORT(checker, RULE_SELECT_HELD, "%s changed while CS was low; raise CS first",
                rs_switched ? "RS" : "RW");
     end_selection(checker);
@@ -113,13 +118,15 @@ static void check_switch(struct checker *checker, const struct setup *setup, uns
 
 static void follow(struct checker *checker, const struct setup *setup,
                    const comseg_transfer *transfer) {
+    (void)setup;
     struct nju6645_state *chip = &checker->chip.nju6645;
     if (transfer->kind == COMSEG_DESELECT || transfer->first)
         end_selection(checker);
     if (transfer->kind == COMSEG_DESELECT)
         return;
     if (chip->selection.used && transfer->kind != chip->selection.last_kind)
-        check_switch(checker, setup, transfer->kind);
+        check_switch(checker, transfer->kind);
+    chip->selection.lone_status = transfer->kind == COMSEG_READ_STATUS && !chip->selection.used;
     chip->selection.used = true;
     chip->selection.last_kind = transfer->kind;
 

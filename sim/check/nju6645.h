@@ -12,6 +12,11 @@ static inline bool nju6645_display_on(const struct nju6645_registers *registers)
     return registers->display & (NJU6645_MATRIX_ON | NJU6645_ICONS_ON);
 }
 
+static inline bool nju6645_address_exists(unsigned address) {
+    return address < NJU6645_CELLS || (address >= NJU6645_MKRAM && address < NJU6645_MKRAM_END) ||
+           (address >= NJU6645_CGRAM && address < NJU6645_CGRAM_END);
+}
+
 void nju6645_follow_instruction(struct checker *checker, uint8_t byte);
 void nju6645_step_address(struct nju6645_registers *registers, bool up);
 

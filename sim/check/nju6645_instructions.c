@@ -9,13 +9,10 @@ enum { INVERSION_MAX = 0x61 };
 
 // ---- The address counter
 
-static bool address_exists(unsigned address) {
-    return address < NJU6645_CELLS || (address >= NJU6645_MKRAM && address < NJU6645_MKRAM_END) ||
-           (address >= NJU6645_CGRAM && address < NJU6645_CGRAM_END);
-}
-
 void nju6645_step_address(struct nju6645_registers *registers, bool up) {
     unsigned address = registers->address;
+    if (!nju6645_address_exists(address))
+        return;
     unsigned first = address & ~(NJU6645_LINE_CELLS - 1U);
     unsigned last = first + NJU6645_LINE_CELLS - 1;
     if (address >= NJU6645_MKRAM) {
@@ -46,9 +43,8 @@ static void set_address_nibble(struct checker *checker, unsigned index, unsigned
     registers->address_open = index == 0 || (index == 1 && registers->address_open);
     if (index < 2)
         return;
-    if (address_exists(registers->next_address))
-        go_to(checker, registers->next_address);
-    else
+    go_to(checker, registers->next_address);
+    if (!nju6645_address_exists(registers->address))
         REPORT(checker, RULE_BAD_ADDRESS,
                "RAM address %03Xh does not exist; "
                "use 000h-0BFh (DDRAM), 100h-13Fh (MKRAM) or 200h-DFFh (CGRAM)",

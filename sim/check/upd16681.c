@@ -91,11 +91,9 @@ static void follow_command(struct checker *checker, const struct setup *setup, u
 
 static void set_address(struct checker *checker, unsigned ram, uint8_t address) {
     struct upd16681_registers *registers = &checker->chip.upd16681.registers;
-    if (address >= ram_sizes[ram]) {
+    if (address >= ram_sizes[ram])
         REPORT(checker, RULE_BAD_ADDRESS, "%s address %02Xh does not exist; use 00h-%02Xh",
                upd16681_ram_names[ram], address, ram_sizes[ram] - 1);
-        return;
-    }
     registers->ram = ram;
     registers->address = address;
     learn(checker, UNKNOWN_ADDRESS);
@@ -126,10 +124,12 @@ static void follow_data(struct upd16681_state *chip, uint8_t byte, bool reading)
         return;
     }
     chip->half_word = false;
+    if (registers->address >= ram_sizes[ram])
+        return;
     if (!reading) {
         mark_written(chip->written[ram], registers->address);
         if (ram == UPD16681_DDRAM)
-            chip->ddram[registers->address % UPD16681_CELLS] = chip->high_byte << 8 | byte;
+            chip->ddram[registers->address] = chip->high_byte << 8 | byte;
     }
     unsigned last = ram_sizes[ram] - 1;
     if (registers->step_mode == STEP_UP)

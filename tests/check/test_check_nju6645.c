@@ -179,6 +179,20 @@ static void a_read_starts_with_a_dummy(void) {
     expect_report("missing-dummy-read", "only one byte was read");
 }
 
+static void a_serial_status_starts_with_a_dummy(void) {
+    if (!bus_is("serial"))
+        return;
+    start(DEFAULTS);
+    wait_ns(US);
+    comseg_set_pins(dut(), COMSEG_PIN_RESET | COMSEG_PIN_RW);
+    for (unsigned edge = 0; edge <= 16; edge++) {
+        wait_ns(US);
+        comseg_set_pins(dut(),
+                        comseg_host_pins(dut()) ^ (edge < 16 ? COMSEG_PIN_E : COMSEG_PIN_CS));
+    }
+    expect_report("missing-dummy-read", "status was read once");
+}
+
 static void a_pair_must_be_whole_by_the_time_it_shows(void) {
     start_shown();
     data("1A 41 1A 41");
@@ -281,6 +295,7 @@ int main(void) {
         CASE(ddram_takes_one_pair_a_selection),
         SLOW_CASE(rs_changes_only_while_deselected),
         CASE(a_read_starts_with_a_dummy),
+        CASE(a_serial_status_starts_with_a_dummy),
         SLOW_CASE(a_pair_must_be_whole_by_the_time_it_shows),
         FW_CASE(each_prohibited_overwrite_is_reported),
         FW_CASE(only_the_lines_on_show_must_be_written),
