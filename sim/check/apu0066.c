@@ -30,10 +30,7 @@ static void power_on(struct checker *checker, const struct setup *setup) {
                                    .display_on = setup->preset};
     clear_ddram(chip);
     set_width(checker, setup->preset != PRESET_4BIT);
-    if (setup->preset)
-        checker->unknown |= UNKNOWN_RAM;
-    else
-        learn(checker, UNKNOWN_RAM);
+    learn(checker, UNKNOWN_RAM);
 }
 
 static void step_counter(struct apu0066_state *chip, bool down) {

@@ -186,6 +186,8 @@ static void a_capture_is_not_blamed_for_its_start(void) {
     wait_ns(10);
     comseg_set_pins(dut(), comseg_host_pins(dut()) & ~COMSEG_PIN_E);
     strobe(2 * US, 0xd0);
+    if (bus_is("4bit"))
+        nibble(2);
     cmd("80 0C");
     data("00");
     settle();
