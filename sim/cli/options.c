@@ -187,3 +187,11 @@ char *options_settings(const struct options *options, const char *first) {
         text = append_word(text, options->settings.items[index]);
     return text;
 }
+
+comseg_engine options_engine(const struct options *options) {
+#ifdef COMSEG_FW_ONLY
+    return options->engine ? options->engine : COMSEG_ENGINE_FW;
+#else
+    return options->engine ? options->engine : COMSEG_ENGINE_RTL;
+#endif
+}

@@ -96,4 +96,7 @@ void options_free(struct options *options);
 // `first`, which may be NULL, and then each --set, so that the flags win. The caller frees it.
 char *options_settings(const struct options *options, const char *first);
 
+// The engine that will run: the one asked for, or else rtl if this build has it.
+comseg_engine options_engine(const struct options *options);
+
 #endif

@@ -13,6 +13,7 @@ struct session_plan {
     const char *settings; // what the input sets, or NULL; --set wins
     bool cold;            // start at power-on
     bool quiet;           // show neither the picture nor progress on the terminal
+    bool has_no_result;   // if no flag asks for one either, the screen is printed even to a pipe
     uint64_t expected_ns; // about how long the run will be, for progress; 0 if not known
 };
 
@@ -27,8 +28,8 @@ comseg *session_device(const struct session *session);
 // failures. The caller may change its fields.
 struct script_runner *session_runner(struct session *session);
 
-// Call it between steps of the run: it updates progress and the --live window. Returns false once
-// the run should end, because the window was closed or the device cannot go on.
+// Call it between steps of the run, to update the --live window. Returns false once the user has
+// closed that, and the run should end.
 bool session_tick(struct session *session);
 
 // Lets the queue drain and one more frame be scanned; writes the outputs and the report; draws the

@@ -4,27 +4,11 @@
 #include <strings.h>
 
 #include "sim/input/memory.h"
+#include "sim/text/utf8.h"
 
 size_t next_character(const char *text, uint32_t *character) {
-    static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
-    const unsigned char *bytes = (const unsigned char *)text;
-    *character = bytes[0];
-    if (bytes[0] < 0x80)
-        return 1;
-    if (bytes[0] < 0xc0 || bytes[0] >= 0xf8)
-        return 0;
-    size_t length = bytes[0] < 0xe0 ? 2 : bytes[0] < 0xf0 ? 3 : 4;
-    uint32_t value = bytes[0] & 0x7fU >> length;
-    for (size_t index = 1; index < length; index++) {
-        if ((bytes[index] & 0xc0) != 0x80)
-            return 0;
-        value = value << 6 | (bytes[index] & 0x3fU);
-    }
-    bool surrogate = value >= 0xd800 && value <= 0xdfff;
-    if (value < least[length] || value > 0x10ffff || surrogate)
-        return 0;
-    *character = value;
-    return length;
+    // The NUL is no continuation byte, so nothing past it is read.
+    return utf8_take(text, UTF8_MAX_BYTES, character);
 }
 
 size_t space_length(const char *text) {

@@ -153,8 +153,13 @@ static bool flush_stream(FILE *stream) {
     return (fflush(stream) == 0 && !ferror(stream)) || fail_with(errno ? errno : EIO);
 }
 
-bool atomic_flush(struct atomic_file *file, struct diagnostic *diagnostic) {
-    return flush_stream(file->stream) || cannot_write(diagnostic, file->name);
+struct atomic_file *atomic_flush_or_discard(struct atomic_file *file,
+                                            struct diagnostic *diagnostic) {
+    if (flush_stream(file->stream))
+        return file;
+    cannot_write(diagnostic, file->name);
+    atomic_discard(file);
+    return NULL;
 }
 
 static bool close_stream(struct atomic_file *file) {

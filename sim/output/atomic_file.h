@@ -16,8 +16,10 @@ struct atomic_file *atomic_open(const char *path, struct diagnostic *diagnostic)
 FILE *atomic_stream(const struct atomic_file *file);
 const char *atomic_working_path(const struct atomic_file *file);
 
-// Fails if any write to the stream has. With several files, flush all before committing any.
-bool atomic_flush(struct atomic_file *file, struct diagnostic *diagnostic);
+// Returns `file`, or NULL if any write to its stream failed. With several files, do this to all
+// before committing any.
+struct atomic_file *atomic_flush_or_discard(struct atomic_file *file,
+                                            struct diagnostic *diagnostic);
 
 // Both free `file`. A commit fails if any write to the stream did. Discarding NULL does nothing.
 bool atomic_commit(struct atomic_file *file, struct diagnostic *diagnostic);

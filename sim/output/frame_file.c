@@ -35,46 +35,49 @@ char *copy_frame_text(comseg *device) {
     return text;
 }
 
-static void write_text(FILE *stream, comseg *device) {
-    char *text = copy_frame_text(device);
-    fputs(text, stream);
-    free(text);
+static bool write_pbm(FILE *stream, const struct chip_spec *chip, const struct frame *frame) {
+    return fprintf(stream, "P4\n%u %u\n", chip->width, chip->height) > 0 &&
+           fwrite(frame->bits, frame_stride(chip), chip->height, stream) == chip->height;
 }
 
-static void write_dots(FILE *stream, comseg *device) {
-    comseg_bitmap dots = comseg_frame_bits(device);
-    fprintf(stream, "P4\n%u %u\n", dots.width, dots.height);
-    fwrite(dots.bits, dots.stride, dots.height, stream);
-}
-
-static bool write_picture(FILE *stream, comseg *device, unsigned scale) {
-    scale = scale ? scale : glass_usual_scale(device_setup(device)->chip);
+static bool write_picture(FILE *stream, const struct setup *setup, const struct frame *frame,
+                          unsigned scale) {
+    scale = scale ? scale : glass_usual_scale(setup->chip);
     unsigned width = 0;
     unsigned height = 0;
-    size_t size = comseg_frame_rgba(device, scale, NULL, 0, &width, &height);
+    size_t size = glass_rgba(setup, frame, scale, NULL, 0, &width, &height);
     uint8_t *pixels = allocate(size);
-    comseg_frame_rgba(device, scale, pixels, size, &width, &height);
+    glass_rgba(setup, frame, scale, pixels, size, &width, &height);
     bool written = write_png(stream, pixels, width, height);
     free(pixels);
     return written;
 }
 
-struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned scale,
-                                     struct diagnostic *diagnostic) {
+struct atomic_file *write_dots_file(const char *path, const struct setup *setup,
+                                    const struct frame *frame, unsigned scale,
+                                    struct diagnostic *diagnostic) {
     struct atomic_file *file = atomic_open(path, diagnostic);
     if (!file)
         return NULL;
     FILE *stream = atomic_stream(file);
-    bool encoded = true;
-    if (takes_text(path))
-        write_text(stream, device);
-    else if (has_extension(path, ".pbm"))
-        write_dots(stream, device);
-    else
-        encoded = write_picture(stream, device, scale);
-    if (atomic_flush(file, diagnostic) &&
-        (encoded || diagnose(diagnostic, path, 0, "libpng could not encode the picture")))
-        return file;
+    bool written = has_extension(path, ".pbm") ? write_pbm(stream, setup->chip, frame)
+                                               : write_picture(stream, setup, frame, scale);
+    if (written || ferror(stream))
+        return atomic_flush_or_discard(file, diagnostic);
     atomic_discard(file);
+    diagnose(diagnostic, path, 0, "libpng could not encode the picture");
     return NULL;
+}
+
+struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned scale,
+                                     struct diagnostic *diagnostic) {
+    if (!takes_text(path))
+        return write_dots_file(path, device_setup(device), device_frame(device), scale, diagnostic);
+    struct atomic_file *file = atomic_open(path, diagnostic);
+    if (!file)
+        return NULL;
+    char *text = copy_frame_text(device);
+    fputs(text, atomic_stream(file));
+    free(text);
+    return atomic_flush_or_discard(file, diagnostic);
 }

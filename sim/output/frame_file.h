@@ -4,7 +4,8 @@
 
 #include <comseg.h>
 
-#include "sim/lib/chips.h"
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
 #include "sim/output/atomic_file.h"
 
 // Whether the chip has the format and the file can be written. Changes nothing.
@@ -14,6 +15,11 @@ bool check_frame_file(const char *path, const struct chip_spec *chip,
 // Returns the file for the caller to commit, or NULL with a diagnostic. `scale` is 0 for the usual.
 struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned scale,
                                      struct diagnostic *diagnostic);
+
+// The same for a frame that has no device, and so no text: a .pbm, or else a .png.
+struct atomic_file *write_dots_file(const char *path, const struct setup *setup,
+                                    const struct frame *frame, unsigned scale,
+                                    struct diagnostic *diagnostic);
 
 // Refuses, in the name of `path`, a chip whose frames have no text.
 bool check_has_text(const char *path, const struct chip_spec *chip, struct diagnostic *diagnostic);

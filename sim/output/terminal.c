@@ -6,7 +6,7 @@
 #include "sim/glass/wiring.h"
 #include "sim/input/memory.h"
 #include "sim/input/words.h"
-#include "sim/lib/inspect.h"
+#include "sim/text/utf8.h"
 
 enum { USUAL_COLUMNS = 80, MOST_COLUMNS = 10000, BORDER_COLUMNS = 2, BRAILLE_BLANK = 0x2800 };
 
@@ -44,7 +44,8 @@ static void put_braille(FILE *stream, comseg_bitmap dots, unsigned x, unsigned y
     for (unsigned row = 0; row < braille.height; row++)
         for (unsigned column = 0; column < braille.width; column++)
             code |= dot(dots, x + column, y + row) << bits[row][column];
-    fprintf(stream, "%c%c%c", 0xe0 | code >> 12, 0x80 | (code >> 6 & 0x3f), 0x80 | (code & 0x3f));
+    char bytes[UTF8_MAX_BYTES];
+    fwrite(bytes, 1, utf8_put(code, bytes), stream);
 }
 
 static void put_rule(FILE *stream, const char *left, unsigned cells, const char *right) {
@@ -84,9 +85,8 @@ unsigned terminal_draw(FILE *stream, comseg_bitmap dots, unsigned columns) {
     return lines;
 }
 
-unsigned terminal_draw_panel(FILE *stream, comseg *device, unsigned columns) {
-    const struct setup *setup = device_setup(device);
-    const struct frame *frame = device_frame(device);
+unsigned terminal_draw_panel(FILE *stream, const struct setup *setup, const struct frame *frame,
+                             unsigned columns) {
     struct wiring wiring;
     wire_panel(&wiring, setup, frame->row_count);
     // The first block is at the panel's left edge, and the margin is the same all round.

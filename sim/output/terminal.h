@@ -6,6 +6,9 @@
 #include <comseg.h>
 #include <stdio.h>
 
+#include "sim/lib/frame.h"
+#include "sim/lib/setup.h"
+
 // The width of the terminal that `stream` is; failing that $COLUMNS, or 80.
 unsigned terminal_columns(FILE *stream);
 
@@ -13,7 +16,8 @@ unsigned terminal_columns(FILE *stream);
 // is cut into bands, one below the other. Returns the number of lines printed.
 unsigned terminal_draw(FILE *stream, comseg_bitmap dots, unsigned columns);
 
-// The same for a device's panel: only the dots that are wired to the glass, with its gaps.
-unsigned terminal_draw_panel(FILE *stream, comseg *device, unsigned columns);
+// The same for a panel: only the dots that are wired to the glass, with its gaps.
+unsigned terminal_draw_panel(FILE *stream, const struct setup *setup, const struct frame *frame,
+                             unsigned columns);
 
 #endif

@@ -4,6 +4,7 @@
 #include "sim/script/blink_match.h"
 
 #include <limits.h>
+#include <string.h>
 
 #include "sim/input/duration.h"
 #include "sim/lib/inspect.h"
@@ -49,9 +50,9 @@ static struct blinking find_blinking(comseg *device) {
     return blinking;
 }
 
-// `flips` has a 1 for each dot that is wrong in the nearest frame so far.
+// For the rows of each blink, those of the nearest frame so far, and how many dots are wrong.
 struct nearest {
-    uint8_t flips[FRAME_MAX_BYTES];
+    uint8_t bits[FRAME_MAX_BYTES];
     unsigned count[BLINK_COUNT];
 };
 
@@ -68,24 +69,26 @@ static void keep_nearest(struct nearest *nearest, const struct blinking *blinkin
         nearest->count[blink] = count[blink];
         for (size_t at = 0; at < size; at++)
             if (blinking->row_blink[at / shown.stride] == blink)
-                nearest->flips[at] = shown.bits[at] ^ wanted[at];
+                nearest->bits[at] = shown.bits[at];
     }
 }
 
-static bool dot_at(const uint8_t *bits, size_t stride, unsigned x, unsigned y) {
-    return bits[y * stride + x / 8] >> (7 - x % 8) & 1;
+static bool dot_at(const struct chip_spec *chip, const uint8_t *bits, unsigned x, unsigned y) {
+    return bits[y * frame_stride(chip) + x / 8] >> (7 - x % 8) & 1;
 }
 
-static struct dot_difference describe(const uint8_t *flips, const uint8_t *wanted,
-                                      const struct chip_spec *chip) {
+struct dot_difference compare_dots(const struct chip_spec *chip, const uint8_t *shown,
+                                   const uint8_t *wanted) {
     struct dot_difference difference = {0};
+    if (memcmp(shown, wanted, frame_stride(chip) * chip->height) == 0)
+        return difference;
     for (unsigned y = 0; y < chip->height; y++)
         for (unsigned x = 0; x < chip->width; x++) {
-            if (!dot_at(flips, frame_stride(chip), x, y))
+            bool lit = dot_at(chip, wanted, x, y);
+            if (dot_at(chip, shown, x, y) == lit)
                 continue;
             if (!difference.count++)
-                difference = (struct dot_difference){
-                    1, x, x, y, y, x, dot_at(wanted, frame_stride(chip), x, y)};
+                difference = (struct dot_difference){1, x, x, y, y, x, lit};
             difference.left = x < difference.left ? x : difference.left;
             difference.right = x > difference.right ? x : difference.right;
             difference.bottom = y;
@@ -102,5 +105,5 @@ struct dot_difference match_any_phase(comseg *device, const uint8_t *wanted) {
         comseg_wait_frames(device, 1);
         keep_nearest(&nearest, &blinking, comseg_frame_bits(device), wanted);
     }
-    return describe(nearest.flips, wanted, device_setup(device)->chip);
+    return compare_dots(device_setup(device)->chip, nearest.bits, wanted);
 }

@@ -4,6 +4,8 @@
 
 #include <comseg.h>
 
+#include "sim/lib/chips.h"
+
 struct dot_difference {
     unsigned count;
     unsigned left, right, top, bottom; // inclusive
@@ -11,7 +13,11 @@ struct dot_difference {
     bool first_wanted;
 };
 
-// `wanted` is laid out as comseg_frame_bits() is. Lets frames pass until they match or both phases
+// Bitmaps are laid out as in struct frame.
+struct dot_difference compare_dots(const struct chip_spec *chip, const uint8_t *shown,
+                                   const uint8_t *wanted);
+
+// Lets frames pass until they match or both phases
 // of each blink have been seen, and describes the nearest miss. No time passes if they match at
 // once.
 struct dot_difference match_any_phase(comseg *device, const uint8_t *wanted);

@@ -108,15 +108,8 @@ static bool text_matches(const struct expectation *expectation, char *text,
     return true;
 }
 
-bool expectation_met(const struct expectation *expectation, comseg *device,
-                     struct diagnostic *mismatch) {
-    if (expectation->is_text) {
-        char *text = copy_frame_text(device);
-        bool matches = text_matches(expectation, text, mismatch);
-        free(text);
-        return matches;
-    }
-    struct dot_difference difference = match_any_phase(device, expectation->bits);
+static bool dots_match(const struct expectation *expectation, struct dot_difference difference,
+                       struct diagnostic *mismatch) {
     return !difference.count ||
            diagnose(mismatch, expectation->path, 0,
                     "%u dot%s: the first is at x=%u y=%u (from 0) and should be %s; all lie within "
@@ -124,4 +117,19 @@ bool expectation_met(const struct expectation *expectation, comseg *device,
                     difference.count, difference.count == 1 ? " differs" : "s differ",
                     difference.first_x, difference.top, difference.first_wanted ? "lit" : "dark",
                     difference.left, difference.right, difference.top, difference.bottom);
+}
+
+bool expectation_met(const struct expectation *expectation, comseg *device,
+                     struct diagnostic *mismatch) {
+    if (!expectation->is_text)
+        return dots_match(expectation, match_any_phase(device, expectation->bits), mismatch);
+    char *text = copy_frame_text(device);
+    bool matches = text_matches(expectation, text, mismatch);
+    free(text);
+    return matches;
+}
+
+bool expectation_shown(const struct expectation *expectation, const struct chip_spec *chip,
+                       const struct frame *frame, struct diagnostic *mismatch) {
+    return dots_match(expectation, compare_dots(chip, frame->bits, expectation->bits), mismatch);
 }

@@ -5,7 +5,7 @@
 #include <comseg.h>
 
 #include "sim/input/diagnostic.h"
-#include "sim/lib/chips.h"
+#include "sim/lib/frame.h"
 
 struct expectation;
 
@@ -22,5 +22,9 @@ void expectation_free(struct expectation *expectation);
 // blink phase has been seen.
 bool expectation_met(const struct expectation *expectation, comseg *device,
                      struct diagnostic *mismatch);
+
+// Compares one frame that has no device, and so no text, with an expectation from a .pbm.
+bool expectation_shown(const struct expectation *expectation, const struct chip_spec *chip,
+                       const struct frame *frame, struct diagnostic *mismatch);
 
 #endif

@@ -7,6 +7,8 @@
 #include "sim/script/statement.h"
 #include "sim/text/text.h"
 
+enum { FRAMES_IN_TICK = 8 };
+
 struct loop {
     size_t start; // the index of its `repeat`
     uint64_t runs_left;
@@ -154,11 +156,13 @@ bool script_wait(const struct script_runner *runner, uint64_t ns) {
 }
 
 static bool wait_frames(const struct script_runner *runner, uint64_t frames) {
-    uint64_t step = runner->tick_ns || runner->end_ns ? 1 : frames;
-    for (; frames; frames -= step) {
+    uint64_t most = runner->end_ns ? 1 : runner->tick_ns ? FRAMES_IN_TICK : frames;
+    while (frames) {
         if (!may_go_on(runner))
             return false;
+        uint64_t step = least(frames, most);
         comseg_wait_frames(runner->device, step);
+        frames -= step;
     }
     return true;
 }

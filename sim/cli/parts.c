@@ -1,0 +1,93 @@
+#include "sim/cli/parts.h"
+
+#include <stdlib.h>
+
+#include "sim/fontrom/fontrom.h"
+#include "sim/input/whole_file.h"
+#include "sim/rtl/builtin.h"
+
+enum { MAX_ELF_BYTES = 64 << 20 };
+
+static bool gather_setup(struct parts *parts, const struct options *options, const char *chip,
+                         const char *settings, struct diagnostic *diagnostic) {
+    comseg_error error;
+    if (!setup_init(&parts->setup, options->chip ? options->chip : chip, &error))
+        return diagnose(diagnostic, NULL, 0, "--chip: %s", error.message);
+    parts->settings = options_settings(options, settings);
+    return setup_apply(&parts->setup, parts->settings, &error) ||
+           diagnose(diagnostic, NULL, 0, "--set: %s", error.message);
+}
+
+static bool gather_fonts(struct parts *parts, const struct text_list *fonts,
+                         struct diagnostic *diagnostic) {
+    comseg_error error;
+    return !fonts->count ||
+           (parts->font_rom = fontrom_create(fonts->items, fonts->count, &error)) ||
+           diagnose(diagnostic, NULL, 0, "--font: %s", error.message);
+}
+
+static struct elf_file *load_builtin_firmware(struct diagnostic *diagnostic) {
+#ifndef COMSEG_FW_ONLY
+    return elf_parse("the built-in firmware", builtin_firmware_elf, builtin_firmware_elf_size,
+                     diagnostic);
+#else
+    diagnose(diagnostic, NULL, 0,
+             "this comseg has only the fw engine; 'make setup all' builds both");
+    return NULL;
+#endif
+}
+
+static struct elf_file *load_firmware(const char *path, struct diagnostic *diagnostic) {
+    size_t size = 0;
+    uint8_t *bytes = read_whole_file(path, MAX_ELF_BYTES, &size, diagnostic);
+    struct elf_file *firmware = bytes ? elf_parse(path, bytes, size, diagnostic) : NULL;
+    free(bytes);
+    return firmware;
+}
+
+static bool gather_firmware(struct parts *parts, const struct options *options,
+                            struct diagnostic *diagnostic) {
+    if (options_engine(options) == COMSEG_ENGINE_FW)
+        return !options->firmware ||
+               diagnose(
+                   diagnostic, NULL, 0,
+                   "--firmware needs the rtl engine; the fw engine has its firmware compiled in");
+    parts->firmware = options->firmware ? load_firmware(options->firmware, diagnostic)
+                                        : load_builtin_firmware(diagnostic);
+    return parts->firmware != NULL;
+}
+
+bool parts_gather(struct parts *parts, const struct options *options, const char *chip,
+                  const char *settings, struct diagnostic *diagnostic) {
+    return gather_setup(parts, options, chip, settings, diagnostic) &&
+           gather_firmware(parts, options, diagnostic) &&
+           gather_fonts(parts, &options->fonts, diagnostic);
+}
+
+comseg *parts_create_device(const struct parts *parts, const struct options *options, bool cold,
+                            struct diagnostic *diagnostic) {
+    comseg_config config = {
+        .size = sizeof config,
+        .chip = parts->setup.chip->name,
+        .settings = parts->settings,
+        .engine = options_engine(options),
+        .flags = cold ? COMSEG_COLD : 0,
+        .font_rom = parts->font_rom,
+        .font_rom_size = parts->font_rom ? FONT_ROM_BYTES : 0,
+    };
+    if (options->wave && config.engine == COMSEG_ENGINE_RTL)
+        config.flags |= COMSEG_PROBES;
+    if (options->firmware)
+        config.firmware = elf_image(parts->firmware, &config.firmware_size);
+    comseg_error error;
+    comseg *device = comseg_create_from(&config, &error);
+    if (!device)
+        diagnose(diagnostic, NULL, 0, "%s", error.message);
+    return device;
+}
+
+void parts_free(struct parts *parts) {
+    free(parts->settings);
+    free(parts->font_rom);
+    elf_free(parts->firmware);
+}

@@ -1,0 +1,27 @@
+// What a device is made from: the chip's settings, the font ROM and the firmware.
+#ifndef SIM_CLI_PARTS_H
+#define SIM_CLI_PARTS_H
+
+#include "sim/cli/options.h"
+#include "sim/input/elf_file.h"
+#include "sim/lib/setup.h"
+
+// Zero it first. It must outlive the device.
+struct parts {
+    struct setup setup;
+    char *settings;
+    uint8_t *font_rom;         // NULL for the built-in one
+    struct elf_file *firmware; // NULL on the fw engine
+};
+
+// `chip` and `settings` are the input's, or NULL; the flags win over them.
+bool parts_gather(struct parts *parts, const struct options *options, const char *chip,
+                  const char *settings, struct diagnostic *diagnostic);
+
+// Returns NULL with a diagnostic.
+comseg *parts_create_device(const struct parts *parts, const struct options *options, bool cold,
+                            struct diagnostic *diagnostic);
+
+void parts_free(struct parts *parts);
+
+#endif

@@ -1,0 +1,36 @@
+// The outputs that follow a whole run: the waveform, any GIFs and the window.
+#ifndef SIM_CLI_RECORDERS_H
+#define SIM_CLI_RECORDERS_H
+
+#include "sim/cli/options.h"
+#include "sim/input/elf_file.h"
+#include "sim/output/atomic_file.h"
+#include "sim/wave/wave.h"
+
+// Zero it first.
+struct recorders {
+    struct wave_options wave_options;
+    struct wave *wave;
+    struct atomic_file *wave_file;
+    const char *gif_path;
+    struct gif *gif;
+    struct atomic_file *gif_file;
+    struct live *live;
+};
+
+// Checks the flags, and touches no file. `firmware` may be NULL, and must outlive the recorders.
+bool recorders_prepare(struct recorders *recorders, const struct options *options,
+                       const struct setup *setup, struct elf_file *firmware,
+                       struct diagnostic *diagnostic);
+
+bool recorders_start(struct recorders *recorders, const struct options *options, comseg *device,
+                     struct diagnostic *diagnostic);
+
+// Ends and commits the files, once the device has run its last. Leaves the window open.
+bool recorders_save(struct recorders *recorders, const struct options *options,
+                    struct diagnostic *diagnostic);
+
+// Closes the window, and drops whatever has not been saved.
+void recorders_close(struct recorders *recorders);
+
+#endif

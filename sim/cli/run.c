@@ -1,0 +1,74 @@
+// comseg run: drives a chip from a bus script, a logic capture or AVR firmware.
+#include "sim/cli/run_input.h"
+#include "sim/cli/subcommand.h"
+
+static const char help[] =
+    "Usage: comseg run INPUT [FLAG]...\n"
+    "\n"
+    "Drives a chip from INPUT and shows what is on its screen. INPUT is a bus script (- for\n"
+    "standard input), a logic capture (.sr, .vcd, .csv) or AVR firmware (.elf, .hex).\n"
+    "\n"
+    "The device:\n"
+    "  --chip NAME        apu0066, upd16681, upd16681a, nju6645 or gp1128\n"
+    "  --set KEY=VALUE    a setting, such as bus=4bit, panel=20x4 or fosc=270kHz\n"
+    "  --engine rtl|fw    the whole system in Verilator (the default), or the\n"
+    "                     firmware alone, which is much faster\n"
+    "  --font SLOT=FILE   put a BDF or PCF font in a slot; see 'comseg fonts'\n"
+    "  --firmware ELF     rtl: run this RISC-V firmware\n"
+    "\n"
+    "The input:\n"
+    "  --for TIME         run this long (ns, us, ms, s or frames); AVR input needs it\n"
+    "  --pin SIGNAL=NAME  tie a signal to a capture channel, an AVR pin, low or high\n"
+    "  --samplerate FREQ  of a CSV capture that has no time column\n"
+    "  --mcu NAME         the AVR, such as atmega328p\n"
+    "  --clock FREQ       its clock (Hz, kHz or MHz)\n"
+    "\n"
+    "Results:\n"
+    "  -o, --output FILE  save the last frame as .png, .pbm or .txt, or the whole\n"
+    "                     run as .gif; - prints the text\n"
+    "  --scale N          pixels a dot in a .png or .gif, from 1 to 32\n"
+    "  --live             show the run in a window\n"
+    "  --report FILE      write figures and violations as JSON\n"
+    "  --wave FILE        write a waveform, .fst or .vcd\n"
+    "  --wave-from TIME, --wave-to TIME\n"
+    "                     only this part of the run\n"
+    "  --wave-depth pins|datapath|all\n"
+    "                     which signals; datapath on rtl, and always pins on fw\n"
+    "  --wave-dot X,Y     rtl: trace the voltages on this dot of the matrix\n"
+    "\n"
+    "Checks:\n"
+    "  --expect FILE      compare the last frame with a .pbm or .txt\n"
+    "  --strict           fail if the host breaks the datasheet\n"
+    "  --allow RULE       overlook breaches of this rule\n"
+    "\n"
+    "--set, --font, --pin, -o, --wave-dot and --allow may be repeated.\n"
+    "\n"
+    "A script has one statement a line, and # starts a comment:\n"
+    "  chip NAME        set KEY=VALUE...   pace normal|burst   reset\n"
+    "  cmd 38 0C        data 41 42         nibble 3            text \"ABC\"\n"
+    "  read 4           status             expect 41 xx        expect frame FILE\n"
+    "  wait 40us        wait int           snap FILE           repeat 100 ... end\n"
+    "\n"
+    "Exit status: 0; 1 for a failed expectation, a firmware trap, a lost write, a late\n"
+    "read or, with --strict, a violation; 2 for bad input or usage.\n"
+    "\n"
+    "Examples:\n"
+    "  printf 'cmd 38 0C\\ntext \"Hello\"\\n' | comseg run - --chip apu0066 -o hello.png\n"
+    "  comseg run init.bus --engine fw --expect screen.txt --strict\n"
+    "  comseg run capture.sr --chip apu0066 --set panel=20x4 --pin e=D2 -o run.gif\n"
+    "  comseg run sketch.elf --chip apu0066 --mcu atmega328p --clock 16MHz --for 2s \\\n"
+    "      --pin rs=12 --pin e=11 --pin d4=5 --pin d5=4 --pin d6=3 --pin d7=2\n"
+    "  comseg run init.bus --wave init.fst --wave-to 2ms\n";
+
+static int run(const struct options *options) {
+    return run_input(options, &(struct run_style){0});
+}
+
+const struct subcommand run_subcommand = {
+    .name = "run",
+    .summary = "drive a chip from a bus script, a logic capture or AVR firmware",
+    .help = help,
+    .operand = "INPUT",
+    .flags = SESSION_FLAGS | INPUT_FLAGS,
+    .run = run,
+};

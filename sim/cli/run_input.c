@@ -1,0 +1,203 @@
+#include "sim/cli/run_input.h"
+
+#include <stdlib.h>
+
+#include "sim/avr/avr.h"
+#include "sim/capture/capture.h"
+#include "sim/cli/session.h"
+#include "sim/cli/subcommand.h"
+#include "sim/lib/setup.h"
+
+struct input {
+    const struct options *options;
+    const struct run_style *style;
+    struct diagnostic diagnostic;
+    struct session_plan plan;
+    uint64_t for_ns; // 0 without --for
+
+    struct session *session;
+
+    char *flag_settings;
+
+    // Only one of these is opened.
+    struct script *script;
+    struct capture *capture;
+    struct avr_host *avr;
+};
+
+static bool tick(void *input) {
+    return session_tick(((struct input *)input)->session);
+}
+
+static bool refuse_flag(struct input *input, bool given, const char *flag, const char *suits) {
+    return !given || diagnose(&input->diagnostic, input->options->operand, 0, "%s is only for %s",
+                              flag, suits);
+}
+
+// A flag that would be ignored is more likely a sign of a misnamed file than harmless.
+static bool check_flags(struct input *input, bool is_capture, bool is_avr) {
+    const struct options *options = input->options;
+    static const char avr[] = "AVR firmware (.elf or .hex)";
+    return refuse_flag(input, options->mcu && !is_avr, "--mcu", avr) &&
+           refuse_flag(input, options->clock_hz && !is_avr, "--clock", avr) &&
+           refuse_flag(input, options->samplerate_hz && !is_capture, "--samplerate",
+                       "a capture (.sr, .vcd or .csv)") &&
+           refuse_flag(input, options->pins.count && !is_capture && !is_avr, "--pin",
+                       "a capture (.sr, .vcd or .csv) or AVR firmware (.elf or .hex)");
+}
+
+static bool open_script(struct input *input) {
+    const struct options *options = input->options;
+    struct line_reader *reader = line_reader_open(options->operand, &input->diagnostic);
+    if (!reader)
+        return false;
+    input->plan.source = line_reader_name(reader);
+    input->flag_settings = options_settings(options, NULL);
+    input->script = script_new(input->plan.source, options->chip, input->flag_settings);
+    if (options_engine(options) == COMSEG_ENGINE_RTL && !options->run_for.given)
+        script_limit_to_rtl(input->script);
+    bool read = script_read(input->script, reader, &input->diagnostic);
+    if (read && line_reader_guessed_shift_jis(reader))
+        complain(input->plan.source, 0, "note: this is not UTF-8, and was read as Shift_JIS");
+    line_reader_close(reader);
+    if (!read)
+        return false;
+    input->plan.chip = script_chip(input->script);
+    input->plan.settings = script_settings(input->script);
+    input->plan.has_no_result = !script_has_result(input->script);
+    input->plan.expected_ns = script_least_ns(input->script);
+    return true;
+}
+
+static bool check_chip(struct input *input) {
+    struct setup setup;
+    comseg_error error;
+    return setup_init(&setup, input->options->chip, &error) ||
+           diagnose(&input->diagnostic, NULL, 0, "--chip: %s", error.message);
+}
+
+static bool open_capture(struct input *input) {
+    const struct options *options = input->options;
+    const struct capture_options wiring = {.chip = options->chip,
+                                           .pins = options->pins.items,
+                                           .pin_count = options->pins.count,
+                                           .samplerate_hz = options->samplerate_hz,
+                                           .tick = tick,
+                                           .user = input};
+    input->capture = capture_open(options->operand, &wiring, &input->diagnostic);
+    if (input->capture)
+        input->plan.settings = capture_settings(input->capture);
+    return input->capture != NULL;
+}
+
+static bool open_avr(struct input *input) {
+    const struct options *options = input->options;
+    if (!options->run_for.given)
+        return diagnose(&input->diagnostic, options->operand, 0,
+                        "AVR firmware never ends, so it needs --for, such as --for 2s");
+    const struct avr_host_options wiring = {.chip = options->chip,
+                                            .mcu = options->mcu,
+                                            .clock_hz = options->clock_hz,
+                                            .pins = options->pins.items,
+                                            .pin_count = options->pins.count,
+                                            .tick = tick,
+                                            .user = input};
+    input->avr = avr_host_open(options->operand, &wiring, &input->diagnostic);
+    if (input->avr)
+        input->plan.settings = avr_host_settings(input->avr);
+    input->plan.cold = true;
+    return input->avr != NULL;
+}
+
+static bool work_out_length(struct input *input) {
+    const struct options *options = input->options;
+    if (!options->run_for.given)
+        return true;
+    struct setup setup;
+    comseg_error error;
+    setup_init(&setup, input->plan.chip, NULL);
+    input->for_ns = duration_ns(options->run_for.duration, setup.chip->frame_ns);
+    input->plan.expected_ns = input->for_ns;
+    if (!input->for_ns)
+        return diagnose(&input->diagnostic, NULL, 0, "--for: the time must be more than 0");
+    return check_run_time(input->for_ns, options_engine(options) == COMSEG_ENGINE_RTL, &error) ||
+           diagnose(&input->diagnostic, NULL, 0, "--for: %s", error.message);
+}
+
+static bool open_input(struct input *input) {
+    bool is_capture = capture_recognises(input->options->operand);
+    bool is_avr = avr_host_recognises(input->options->operand);
+    if (!check_flags(input, is_capture, is_avr))
+        return false;
+    bool opened = is_capture ? check_chip(input) && open_capture(input)
+                  : is_avr   ? check_chip(input) && open_avr(input)
+                             : open_script(input);
+    return opened && work_out_length(input);
+}
+
+static bool play_script(struct input *input, struct script_runner *runner) {
+    runner->results = input->style->listing ? NULL : stdout;
+    runner->unchecked = input->style->listing;
+    enum script_outcome outcome = script_run(input->script, runner, &input->diagnostic);
+    if (outcome == SCRIPT_STOPPED || outcome == SCRIPT_STALLED)
+        diagnostic_print(&input->diagnostic);
+    return outcome != SCRIPT_FAILED;
+}
+
+static bool play_capture(struct input *input, comseg *device) {
+    if (!capture_replay(input->capture, device, input->for_ns ? input->for_ns : COMSEG_NEVER,
+                        &input->diagnostic))
+        return false;
+    clear_status();
+    capture_print_differences(input->capture, stderr);
+    return true;
+}
+
+static bool play(struct input *input) {
+    comseg *device = session_device(input->session);
+    struct script_runner *runner = session_runner(input->session);
+    runner->end_ns = input->for_ns;
+    bool played = input->script ? play_script(input, runner)
+                  : input->capture
+                      ? play_capture(input, device)
+                      : avr_host_run(input->avr, device, input->for_ns, &input->diagnostic);
+    if (played && comseg_now(device) < input->for_ns)
+        script_wait(runner, input->for_ns - comseg_now(device));
+    return played;
+}
+
+static int run_session(struct input *input) {
+    struct session *session = input->session;
+    const struct run_style *style = input->style;
+    if (style->started)
+        style->started(style->user, session_device(session));
+    if (!play(input)) {
+        diagnostic_print(&input->diagnostic);
+        session_abandon(session);
+        return STATUS_BAD_INPUT;
+    }
+    if (style->ended)
+        style->ended(style->user, session_device(session));
+    return session_finish(session);
+}
+
+int run_input(const struct options *options, const struct run_style *style) {
+    struct input input = {
+        .options = options,
+        .style = style,
+        .plan = {.source = options->operand,
+                 .chip = options->chip,
+                 .quiet = style->listing,
+                 .has_no_result = true},
+    };
+    if (open_input(&input))
+        input.session = session_open(options, &input.plan, &input.diagnostic);
+    if (!input.session)
+        diagnostic_print(&input.diagnostic);
+    int status = input.session ? run_session(&input) : STATUS_BAD_INPUT;
+    script_free(input.script);
+    capture_close(input.capture);
+    avr_host_close(input.avr);
+    free(input.flag_settings);
+    return status;
+}

@@ -1,0 +1,230 @@
+#include "sim/cli/session.h"
+
+#include <stdlib.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include "sim/cli/parts.h"
+#include "sim/cli/recorders.h"
+#include "sim/cli/subcommand.h"
+#include "sim/cli/verdict.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+#include "sim/lib/inspect.h"
+#include "sim/output/frame_file.h"
+#include "sim/output/live.h"
+#include "sim/output/progress.h"
+#include "sim/output/report.h"
+#include "sim/output/terminal.h"
+#include "sim/script/expectation.h"
+
+// More than any chip's frame, since the checker judges the picture only in a wait that long.
+#define TICK_NS (20 * NS_PER_MS)
+
+struct session {
+    const struct options *options;
+    struct session_plan plan;
+    struct parts parts;
+    struct expectation *expectation;
+    comseg *device;
+    struct recorders recorders;
+    struct progress progress;
+    struct script_runner runner;
+
+    // The last frame's files and the report, written but not yet committed.
+    struct atomic_file **files;
+    size_t file_count;
+};
+
+// ---- Opening
+
+static bool spares_input(const struct session *session, const char *path,
+                         struct diagnostic *diagnostic) {
+    struct stat input;
+    struct stat output;
+    bool same = path && stat(session->plan.source, &input) == 0 && S_ISREG(input.st_mode) &&
+                stat(path, &output) == 0 && input.st_dev == output.st_dev &&
+                input.st_ino == output.st_ino;
+    return !same || diagnose(diagnostic, path, 0, "this is the input; it will not be written over");
+}
+
+static bool check_outputs(const struct session *session, struct diagnostic *diagnostic) {
+    const struct options *options = session->options;
+    for (size_t index = 0; index < options->outputs.count; index++) {
+        const char *path = options->outputs.items[index];
+        if (!spares_input(session, path, diagnostic) ||
+            (!has_extension(path, ".gif") &&
+             !check_frame_file(path, session->parts.setup.chip, diagnostic)))
+            return false;
+    }
+    return spares_input(session, options->wave, diagnostic) &&
+           spares_input(session, options->report, diagnostic) &&
+           (!options->report || atomic_check(options->report, diagnostic));
+}
+
+static bool prepare(struct session *session, struct diagnostic *diagnostic) {
+    const struct options *options = session->options;
+    struct parts *parts = &session->parts;
+    if (!parts_gather(parts, options, session->plan.chip, session->plan.settings, diagnostic) ||
+        !check_allowed_rules(options, diagnostic) || !check_outputs(session, diagnostic) ||
+        !recorders_prepare(&session->recorders, options, &parts->setup, parts->firmware,
+                           diagnostic))
+        return false;
+    if (options->expect)
+        session->expectation = expectation_load(options->expect, parts->setup.chip, diagnostic);
+    return !options->expect || session->expectation;
+}
+
+static void print_console(void *user, char character) {
+    (void)user;
+    clear_status();
+    bool harmless =
+        character == '\n' || character == '\t' || (character >= ' ' && character <= '~');
+    fprintf(stderr, harmless ? "%c" : "\\x%02X", (unsigned char)character);
+}
+
+static bool tick(void *session) {
+    return session_tick(session);
+}
+
+static void attach(struct session *session) {
+    bool on_rtl = comseg_get_engine(session->device) == COMSEG_ENGINE_RTL;
+    if (on_rtl)
+        comseg_observe(session->device, &(comseg_observer){.console = print_console});
+    if (!session->plan.quiet && isatty(STDERR_FILENO))
+        progress_start(&session->progress, session->device, session->plan.expected_ns,
+                       on_rtl || session->recorders.gif);
+    session->runner = (struct script_runner){
+        .device = session->device,
+        .results = stdout,
+        .scale = session->options->scale,
+        .tick = tick,
+        .user = session,
+        .tick_ns = on_rtl || session->recorders.live ? TICK_NS : 0,
+    };
+}
+
+struct session *session_open(const struct options *options, const struct session_plan *plan,
+                             struct diagnostic *diagnostic) {
+    struct session *session = allocate(sizeof *session);
+    session->options = options;
+    session->plan = *plan;
+    session->files = allocate((options->outputs.count + 1) * sizeof(struct atomic_file *));
+    if (prepare(session, diagnostic))
+        session->device = parts_create_device(&session->parts, options, plan->cold, diagnostic);
+    if (!session->device ||
+        !recorders_start(&session->recorders, options, session->device, diagnostic)) {
+        session_abandon(session);
+        return NULL;
+    }
+    attach(session);
+    return session;
+}
+
+// ---- Running
+
+comseg *session_device(const struct session *session) {
+    return session->device;
+}
+
+struct script_runner *session_runner(struct session *session) {
+    return &session->runner;
+}
+
+bool session_tick(struct session *session) {
+    progress_update(&session->progress);
+    return !session->recorders.live || live_update(session->recorders.live);
+}
+
+// ---- Finishing
+
+static bool keep_file(struct session *session, struct atomic_file *file) {
+    if (file)
+        session->files[session->file_count++] = file;
+    return file != NULL;
+}
+
+static bool write_files(struct session *session, struct diagnostic *diagnostic) {
+    const struct options *options = session->options;
+    for (size_t index = 0; index < options->outputs.count; index++) {
+        const char *path = options->outputs.items[index];
+        if (!has_extension(path, ".gif") &&
+            !keep_file(session,
+                       write_frame_file(path, session->device, options->scale, diagnostic)))
+            return false;
+    }
+    return !options->report || keep_file(session, write_report(options->report, session->device,
+                                                               session->plan.source, diagnostic));
+}
+
+static bool commit_files(struct session *session, struct diagnostic *diagnostic) {
+    bool committed = recorders_save(&session->recorders, session->options, diagnostic);
+    while (committed && session->file_count)
+        committed = atomic_commit(session->files[--session->file_count], diagnostic);
+    return committed;
+}
+
+static void show_screen(const struct session *session) {
+    const struct options *options = session->options;
+    bool asked = options->outputs.count || options->expect || options->report || options->wave ||
+                 options->live || options->strict;
+    bool on_terminal = isatty(STDOUT_FILENO);
+    if (session->plan.quiet || !(on_terminal || (session->plan.has_no_result && !asked)))
+        return;
+    char *text = copy_frame_text(session->device);
+    if (on_terminal || !*text)
+        terminal_draw_panel(stdout, &session->parts.setup, device_frame(session->device),
+                            terminal_columns(stdout));
+    else
+        fputs(text, stdout);
+    free(text);
+}
+
+static bool meets_expectation(const struct session *session) {
+    struct diagnostic mismatch;
+    if (!session->expectation || expectation_met(session->expectation, session->device, &mismatch))
+        return true;
+    diagnostic_print(&mismatch);
+    return false;
+}
+
+// Looking for the expected blink phase takes time, so it comes after all that describes the run.
+static int conclude(struct session *session, struct diagnostic *diagnostic) {
+    bool passed = comseg_settle(session->device) == COMSEG_OK;
+    clear_status();
+    if (!passed)
+        complain(NULL, 0, "the device never finished what it was sent");
+    if (!write_files(session, diagnostic))
+        return STATUS_BAD_INPUT;
+    show_screen(session);
+    passed &= judge_violations(session->device, session->options, session->plan.source);
+    passed &= judge_faults(comseg_get_stats(session->device), session->parts.firmware);
+    passed &= meets_expectation(session);
+    if (!commit_files(session, diagnostic))
+        return STATUS_BAD_INPUT;
+    return passed && !session->runner.failures ? STATUS_OK : STATUS_FAILED;
+}
+
+int session_finish(struct session *session) {
+    struct diagnostic diagnostic;
+    int status = conclude(session, &diagnostic);
+    if (status == STATUS_BAD_INPUT)
+        diagnostic_print(&diagnostic);
+    else if (session->recorders.live && isatty(STDIN_FILENO) && isatty(STDERR_FILENO))
+        live_linger(session->recorders.live);
+    session_abandon(session);
+    return status;
+}
+
+void session_abandon(struct session *session) {
+    clear_status();
+    recorders_close(&session->recorders);
+    while (session->file_count)
+        atomic_discard(session->files[--session->file_count]);
+    if (session->device)
+        comseg_destroy(session->device);
+    expectation_free(session->expectation);
+    parts_free(&session->parts);
+    free(session->files);
+    free(session);
+}

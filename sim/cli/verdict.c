@@ -1,0 +1,91 @@
+#include "sim/cli/verdict.h"
+
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "registers.h"
+#include "sim/check/checker.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+
+bool check_allowed_rules(const struct options *options, struct diagnostic *diagnostic) {
+    for (size_t index = 0; index < options->allowed.count; index++) {
+        const char *name = options->allowed.items[index];
+        if (checker_has_rule(name))
+            continue;
+        char *rules = copy_text("");
+        for (size_t rule = 0; checker_rule_name(rule); rule++)
+            rules = append_word(rules, checker_rule_name(rule));
+        diagnose(diagnostic, NULL, 0, "--allow: unknown rule '%.40s'; the rules are%s", name,
+                 rules);
+        free(rules);
+        return false;
+    }
+    return true;
+}
+
+static bool is_allowed(const struct options *options, const char *rule) {
+    for (size_t index = 0; index < options->allowed.count; index++)
+        if (strcmp(options->allowed.items[index], rule) == 0)
+            return true;
+    return false;
+}
+
+static const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
+bool judge_violations(const comseg *device, const struct options *options, const char *source) {
+    bool passed = true;
+    comseg_violation violation;
+    for (size_t index = 0; comseg_get_violation(device, index, &violation) == COMSEG_OK; index++) {
+        if (is_allowed(options, violation.rule))
+            continue;
+        passed = !options->strict;
+        complain(source, violation.line, "%s: %s [%s] (%" PRIu64 " time%s, %sat %s)",
+                 options->strict ? "error" : "warning", violation.message, violation.rule,
+                 violation.count, plural(violation.count), violation.count == 1 ? "" : "first ",
+                 format_time(violation.time_ns).text);
+    }
+    return passed;
+}
+
+static void print_trap(comseg_stats stats, const struct elf_file *firmware) {
+    uint32_t offset = 0;
+    const char *function = firmware ? elf_function(firmware, stats.trap_pc, &offset) : NULL;
+    char place[160] = "no known function";
+    if (function)
+        snprintf(place, sizeof place, "%s+0x%" PRIx32, function, offset);
+    complain(NULL, 0, "firmware trap at PC 0x%08" PRIx32 ", in %s (%" PRIu32 " trap%s in all)",
+             stats.trap_pc, place, stats.traps, plural(stats.traps));
+}
+
+bool judge_faults(comseg_stats stats, const struct elf_file *firmware) {
+    if (stats.boot_failed)
+        complain(NULL, 0, "the device did not boot: its firmware or settings are blank or corrupt");
+    if (stats.traps)
+        print_trap(stats, firmware);
+    uint32_t hangs = stats.restarts > stats.traps ? stats.restarts - stats.traps : 0;
+    if (hangs)
+        complain(NULL, 0, "the firmware hung, and the watchdog restarted it %" PRIu32 " time%s",
+                 hangs, plural(hangs));
+    if (stats.lost_writes)
+        complain(NULL, 0,
+                 "at least %" PRIu32 " lost write%s: the host ran more than %u bytes ahead of the "
+                 "firmware and filled the write queue. That is comseg's limit, not the datasheet's",
+                 stats.lost_writes, plural(stats.lost_writes), QUEUE_ENTRIES);
+    if (stats.late_reads)
+        complain(NULL, 0,
+                 "at least %" PRIu32 " late read%s: the host read before the firmware had carried "
+                 "out earlier writes. That read turnaround is comseg's limit, not the datasheet's",
+                 stats.late_reads, plural(stats.late_reads));
+    if (stats.late_rows)
+        complain(NULL, 0,
+                 "warning: at least %" PRIu32
+                 " late row%s: glyphs could not be fetched at this row "
+                 "rate. That is comseg's limit, not the datasheet's",
+                 stats.late_rows, plural(stats.late_rows));
+    return !stats.boot_failed && !stats.traps && !hangs && !stats.lost_writes && !stats.late_reads;
+}

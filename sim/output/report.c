@@ -1,0 +1,85 @@
+#include "sim/output/report.h"
+
+#include <cJSON.h>
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "sim/input/memory.h"
+#include "sim/lib/inspect.h"
+
+// cJSON's own numbers are doubles, and it prints the large ones with an exponent.
+static void add_count(cJSON *object, const char *key, uint64_t count) {
+    char digits[sizeof "18446744073709551615"];
+    snprintf(digits, sizeof digits, "%" PRIu64, count);
+    cJSON_AddRawToObject(object, key, digits);
+}
+
+// cJSON would pass on bytes that are not UTF-8.
+static void add_text(cJSON *object, const char *key, const char *text) {
+    struct diagnostic escaped;
+    cJSON_AddStringToObject(object, key, escape_text(escaped.text, sizeof escaped.text, text));
+}
+
+static void add_measure(cJSON *object, const char *key, bool applies, double value) {
+    cJSON_AddItemToObject(object, key, applies ? cJSON_CreateNumber(value) : cJSON_CreateNull());
+}
+
+static void add_stats(cJSON *report, comseg *device) {
+    comseg_stats stats = comseg_get_stats(device);
+    add_count(report, "sim_time_ns", comseg_now(device));
+    add_count(report, "cycles", stats.cycles);
+    add_count(report, "frames", stats.frames);
+    add_count(report, "frame_period_ns", stats.frame_period_ns);
+    cJSON_AddBoolToObject(report, "scanning", stats.scanning);
+    add_count(report, "lost_writes", stats.lost_writes);
+    add_count(report, "late_reads", stats.late_reads);
+    add_count(report, "late_rows", stats.late_rows);
+    add_count(report, "restarts", stats.restarts);
+    add_count(report, "traps", stats.traps);
+    cJSON_AddBoolToObject(report, "boot_failed", stats.boot_failed);
+}
+
+static void add_drive(cJSON *report, comseg *device) {
+    bool lcd = !device_setup(device)->chip->vfd;
+    comseg_drive drive = comseg_get_drive(device);
+    add_measure(report, "on_off_ratio", lcd, drive.on_off_ratio);
+    add_measure(report, "dc_imbalance", lcd, drive.dc_imbalance);
+    add_measure(report, "vlcd", lcd, drive.vlcd);
+    add_measure(report, "luminance", !lcd, drive.luminance);
+}
+
+static void add_violations(cJSON *report, const comseg *device) {
+    cJSON *list = cJSON_AddArrayToObject(report, "violations");
+    comseg_violation violation;
+    for (size_t index = 0; comseg_get_violation(device, index, &violation) == COMSEG_OK; index++) {
+        cJSON *entry = cJSON_CreateObject();
+        add_text(entry, "rule", violation.rule);
+        add_count(entry, "time_ns", violation.time_ns);
+        add_count(entry, "line", violation.line);
+        add_count(entry, "count", violation.count);
+        add_text(entry, "message", violation.message);
+        cJSON_AddItemToArray(list, entry);
+    }
+}
+
+struct atomic_file *write_report(const char *path, comseg *device, const char *source,
+                                 struct diagnostic *diagnostic) {
+    struct atomic_file *file = atomic_open(path, diagnostic);
+    if (!file)
+        return NULL;
+    cJSON_InitHooks(&(cJSON_Hooks){allocate, free});
+    cJSON *report = cJSON_CreateObject();
+    add_text(report, "version", comseg_version());
+    add_text(report, "input", source);
+    add_text(report, "chip", comseg_chip(device));
+    add_text(report, "engine", comseg_get_engine(device) == COMSEG_ENGINE_RTL ? "rtl" : "fw");
+    add_stats(report, device);
+    add_drive(report, device);
+    add_violations(report, device);
+
+    char *text = cJSON_Print(report);
+    fprintf(atomic_stream(file), "%s\n", text);
+    cJSON_free(text);
+    cJSON_Delete(report);
+    return atomic_flush_or_discard(file, diagnostic);
+}
