@@ -27,6 +27,8 @@ static const struct look {
 typedef uint8_t row_shades[FRAME_MAX_ROWS][2];
 
 struct canvas {
+    const struct chip_spec *chip;
+    const struct frame *frame;
     uint8_t *shades;
     size_t width;
     unsigned scale;
@@ -73,20 +75,28 @@ static unsigned dot_gap(unsigned scale) {
     return scale < 3 ? 0 : (scale + 5) / 7;
 }
 
-static void draw_block(const struct canvas *canvas, const struct block *block,
-                       const struct chip_spec *chip, const struct frame *frame, row_shades shades) {
+// An LCD's gap is about a tenth of the pitch, so at small scales a dot half covers its gap's pixel.
+static uint8_t gap_shade(const struct canvas *canvas, uint8_t shade) {
+    return !canvas->chip->vfd && canvas->scale < 6 ? shade / 2 : 0;
+}
+
+static void draw_row(const struct canvas *canvas, const struct block *block, unsigned row,
+                     const uint8_t shades[2]) {
     size_t scale = canvas->scale;
     size_t gap = dot_gap(canvas->scale);
-    for (unsigned row = 0; row < block->commons; row++) {
-        unsigned y = block->common + row;
-        uint8_t *line = canvas->shades +
-                        ((block->y + row * block->dot_height) * canvas->width + block->x) * scale;
-        for (unsigned dot = 0; dot < block->segments; dot++)
-            memset(line + dot * scale, shades[y][frame_dot(frame, chip, block->segment + dot, y)],
-                   scale - gap);
-        for (size_t copy = 1; copy < block->dot_height * scale - gap; copy++)
-            memcpy(line + copy * canvas->width, line, block->segments * scale);
+    size_t lines = block->dot_height * scale;
+    uint8_t *top =
+        canvas->shades + (block->y * scale + row * lines) * canvas->width + block->x * scale;
+    uint8_t *bottom = top + (lines - 1) * canvas->width;
+    for (unsigned dot = 0; dot < block->segments; dot++) {
+        uint8_t shade = shades[frame_dot(canvas->frame, canvas->chip, block->segment + dot,
+                                         block->common + row)];
+        memset(bottom + dot * scale, gap_shade(canvas, shade), scale);
+        memset(top + dot * scale, gap_shade(canvas, shade), scale);
+        memset(top + dot * scale, shade, scale - gap);
     }
+    for (size_t line = 1; line < lines - gap; line++)
+        memcpy(top + line * canvas->width, top, block->segments * scale);
 }
 
 size_t glass_shades(const struct setup *setup, const struct frame *frame, unsigned scale,
@@ -109,9 +119,11 @@ size_t glass_shades(const struct setup *setup, const struct frame *frame, unsign
     else
         shade_lcd(setup->chip, frame, by_row);
     memset(shades, 0, size);
-    const struct canvas canvas = {shades, wiring.width * scale, scale};
-    for (unsigned index = 0; index < wiring.block_count; index++)
-        draw_block(&canvas, &wiring.blocks[index], setup->chip, frame, by_row);
+    const struct canvas canvas = {setup->chip, frame, shades, (size_t)wiring.width * scale, scale};
+    for (const struct block *block = wiring.blocks; block < wiring.blocks + wiring.block_count;
+         block++)
+        for (unsigned row = 0; row < block->commons; row++)
+            draw_row(&canvas, block, row, by_row[block->common + row]);
     return size;
 }
 

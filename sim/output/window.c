@@ -6,7 +6,7 @@
 
 struct window *window_open(const struct setup *setup, comseg_error *error) {
     (void)setup;
-    refuse(error, "this build, from `make fw`, has no SDL2 for --live");
+    refuse(error, "this build, from `make fw`, has no SDL2");
     return NULL;
 }
 
@@ -43,7 +43,8 @@ bool window_serve(struct window *window) {
 #define SDL_FUNCTIONS(EACH)                                                                        \
     EACH(SetHint)                                                                                  \
     EACH(Init)                                                                                     \
-    EACH(Quit) EACH(GetError) EACH(GetCurrentVideoDriver) EACH(CreateWindow) EACH(DestroyWindow)   \
+    EACH(Quit)                                                                                     \
+    EACH(GetError) EACH(GetCurrentVideoDriver) EACH(CreateWindow) EACH(DestroyWindow)              \
         EACH(SetWindowTitle) EACH(PollEvent) EACH(GetWindowSurface) EACH(UpdateWindowSurface)      \
             EACH(CreateRGBSurfaceWithFormat) EACH(FreeSurface) EACH(MapRGB) EACH(FillRect)         \
                 EACH(UpperBlit) EACH(SetSurfaceBlendMode)
@@ -67,7 +68,7 @@ static bool load_sdl(struct sdl *sdl, comseg_error *error) {
     bool loaded = library != NULL;
 #define LOAD(name) loaded = loaded && (sdl->name = dlsym(library, "SDL_" #name)) != NULL;
     SDL_FUNCTIONS(LOAD)
-    return loaded || refuse(error, "--live needs SDL2 (package libsdl2-2.0-0): %s", dlerror());
+    return loaded || refuse(error, "cannot load SDL2 (package libsdl2-2.0-0): %s", dlerror());
 }
 
 // With no display SDL falls back on a driver that shows nothing.
@@ -82,16 +83,16 @@ static bool create(struct window *window, comseg_error *error) {
     sdl->SetHint(SDL_HINT_NO_SIGNAL_HANDLERS, "1");
     sdl->SetHint(SDL_HINT_VIDEO_ALLOW_SCREENSAVER, "1");
     if (sdl->Init(SDL_INIT_VIDEO) != 0)
-        return refuse(error, "--live cannot open a window: %s", sdl->GetError());
+        return refuse(error, "cannot open a window: %s", sdl->GetError());
     if (!is_visible(sdl))
-        return refuse(error, "--live cannot open a window: there is no display");
+        return refuse(error, "cannot open a window: there is no display");
     if (strcmp(sdl->GetCurrentVideoDriver(), "x11") == 0) // where OpenGL would only slow the start
         sdl->SetHint(SDL_HINT_FRAMEBUFFER_ACCELERATION, "0");
     unsigned scale = glass_usual_scale(window->setup.chip);
     window->handle =
         sdl->CreateWindow("comseg", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED,
                           window->width * scale, window->height * scale, SDL_WINDOW_RESIZABLE);
-    return window->handle || refuse(error, "--live cannot open a window: %s", sdl->GetError());
+    return window->handle || refuse(error, "cannot open a window: %s", sdl->GetError());
 }
 
 struct window *window_open(const struct setup *setup, comseg_error *error) {

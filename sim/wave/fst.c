@@ -1,5 +1,5 @@
 // GTKWave's compressed format, through the writer that comes with Verilator.
-#include "sim/wave/format.h"
+#include "sim/wave/writer.h"
 
 #ifndef COMSEG_FW_ONLY
 
@@ -62,7 +62,7 @@ static bool fst_close(void *file, const char *path) {
     return reader != NULL;
 }
 
-const struct format fst_format = {
+const struct writer fst_writer = {
     fst_open,
     fst_enter_scope,
     fstWriterSetUpscope,

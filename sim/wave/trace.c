@@ -28,7 +28,7 @@ struct signal {
 enum phase { BEFORE_WINDOW, IN_WINDOW, AFTER_WINDOW };
 
 struct trace {
-    const struct format *format;
+    const struct writer *writer;
     void *file;
     char *path;
     struct signal **signals;
@@ -39,28 +39,28 @@ struct trace {
     uint64_t written_ns; // the last time in the file
 };
 
-static const struct format *format_for(enum wave_format format) {
+static const struct writer *writer_for(enum wave_format format) {
 #ifdef COMSEG_FW_ONLY
     (void)format;
-    return &vcd_format;
+    return &vcd_writer;
 #else
-    return format == WAVE_FST ? &fst_format : &vcd_format;
+    return format == WAVE_FST ? &fst_writer : &vcd_writer;
 #endif
 }
 
 struct trace *trace_open(const char *path, const struct wave_options *options,
                          comseg_error *error) {
-    const struct format *format = format_for(options->format);
+    const struct writer *writer = writer_for(options->format);
     struct trace *trace = malloc(sizeof *trace);
     char *copy = trace ? strdup(path) : NULL;
-    void *file = copy ? format->open(path) : NULL;
+    void *file = copy ? writer->open(path) : NULL;
     if (!file) {
         refuse(error, "cannot write: %s", strerror(errno));
         free(copy);
         free(trace);
         return NULL;
     }
-    *trace = (struct trace){.format = format,
+    *trace = (struct trace){.writer = writer,
                             .file = file,
                             .path = copy,
                             .from_ns = options->from_ns,
@@ -114,12 +114,12 @@ static const char *change_scope(const struct trace *trace, const char *from, con
         if (from[at] == '.')
             shared = at + 1;
     for (const char *dot = from + shared; (dot = strchr(dot, '.')); dot++)
-        trace->format->leave_scope(trace->file);
+        trace->writer->leave_scope(trace->file);
     to += shared;
     for (const char *dot; (dot = strchr(to, '.')); to = dot + 1) {
         char scope[NAME_BYTES];
         snprintf(scope, sizeof scope, "%.*s", (int)(dot - to), to);
-        trace->format->enter_scope(trace->file, scope);
+        trace->writer->enter_scope(trace->file, scope);
     }
     return to;
 }
@@ -136,11 +136,11 @@ bool trace_start(struct trace *trace, uint64_t time_ns, comseg_error *error) {
         if (signal->kind == SIGNAL_BITS && signal->width > 1)
             snprintf(name + length, sizeof name - length, " [%u:0]", signal->width - 1);
         signal->number = number;
-        trace->format->declare(trace->file, number, name, signal->kind, signal->width);
+        trace->writer->declare(trace->file, number, name, signal->kind, signal->width);
         previous = signal->name;
     }
     change_scope(trace, previous, "");
-    trace->format->end_declarations(trace->file);
+    trace->writer->end_declarations(trace->file);
     trace->now_ns = time_ns;
     return true;
 }
@@ -148,24 +148,24 @@ bool trace_start(struct trace *trace, uint64_t time_ns, comseg_error *error) {
 // ---- Recording
 
 static void write_time(struct trace *trace, uint64_t time_ns) {
-    trace->format->time(trace->file, time_ns);
+    trace->writer->time(trace->file, time_ns);
     trace->written_ns = time_ns;
 }
 
 static void write_value(const struct trace *trace, const struct signal *signal) {
     if (signal->kind == SIGNAL_TEXT) {
-        trace->format->text(trace->file, signal->number, (const char *)signal->value);
+        trace->writer->text(trace->file, signal->number, (const char *)signal->value);
     } else if (signal->kind == SIGNAL_REAL) {
         double value;
         memcpy(&value, signal->value, sizeof value);
-        trace->format->real(trace->file, signal->number, value);
+        trace->writer->real(trace->file, signal->number, value);
     } else {
         char digits[MAX_WIDTH + 1];
         for (unsigned bit = 0; bit < signal->width; bit++)
             digits[signal->width - 1 - bit] =
                 signal->value[bit / CHAR_BIT] >> bit % CHAR_BIT & 1 ? '1' : '0';
         digits[signal->width] = '\0';
-        trace->format->bits(trace->file, signal->number, digits);
+        trace->writer->bits(trace->file, signal->number, digits);
     }
 }
 
@@ -242,7 +242,7 @@ bool trace_close(struct trace *trace, comseg_error *error) {
     }
     if (trace->phase == IN_WINDOW)
         close_window(trace, trace->now_ns);
-    bool written = trace->format->close(trace->file, trace->path) ||
+    bool written = trace->writer->close(trace->file, trace->path) ||
                    refuse(error, "cannot write: %s", strerror(errno ? errno : EIO));
     for (size_t index = 0; index < trace->count; index++)
         free(trace->signals[index]);

@@ -2,8 +2,8 @@
 #ifndef SIM_WAVE_TRACE_H
 #define SIM_WAVE_TRACE_H
 
-#include "sim/wave/format.h"
 #include "sim/wave/wave.h"
+#include "sim/wave/writer.h"
 
 struct trace;
 struct signal;

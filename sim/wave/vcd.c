@@ -3,7 +3,7 @@
 #include <inttypes.h>
 #include <stdio.h>
 
-#include "sim/wave/format.h"
+#include "sim/wave/writer.h"
 
 // Identifiers are letters, so that none can be taken for a keyword or a time.
 static void put_identifier(FILE *file, unsigned number) {
@@ -83,7 +83,7 @@ static bool vcd_close(void *file, const char *path) {
     return fclose(file) == 0 && !failed;
 }
 
-const struct format vcd_format = {
+const struct writer vcd_writer = {
     vcd_open, vcd_enter_scope, vcd_leave_scope, vcd_declare, vcd_end_declarations,
     vcd_time, vcd_bits,        vcd_real,        vcd_text,    vcd_close,
 };

@@ -117,7 +117,7 @@ static void a_window_that_cannot_open_is_an_error(void **state) {
     struct outcome outcome = run_shell("echo 'chip gp1128' | SDL_VIDEODRIVER=none "
                                        "comseg run - --engine fw --live -o b.pbm");
     assert_status(outcome, 2);
-    assert_contains(outcome.err, "--live cannot open a window");
+    assert_contains(outcome.err, "--live: cannot open a window");
     assert_false(scratch_exists("b.pbm"));
 }
 

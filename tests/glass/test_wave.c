@@ -41,7 +41,7 @@ static void a_write_shows_as_pins_a_byte_and_words(void **state) {
     }
     assert_int_equal(track_at(find(wave, "host.byte"), end_ns)->number, 0x38);
     assert_string_equal(track_at(find(wave, "host.command"), end_ns - 1)->text, "");
-    assert_contains(track_at(find(wave, "host.command"), end_ns)->text, "Function");
+    assert_contains(track_at(find(wave, "host.command"), end_ns)->text, "2 lines");
 
     assert_int_equal(track_at(find(wave, "host.byte"), wave->end_ns)->number, 'H');
     assert_int_equal(find(wave, "host.answering")->count, 3);

@@ -1,6 +1,6 @@
 // What a waveform file format has to provide. Times are in nanoseconds.
-#ifndef SIM_WAVE_FORMAT_H
-#define SIM_WAVE_FORMAT_H
+#ifndef SIM_WAVE_WRITER_H
+#define SIM_WAVE_WRITER_H
 
 #include <stdbool.h>
 #include <stdint.h>
@@ -8,7 +8,7 @@
 enum signal_kind { SIGNAL_BITS, SIGNAL_REAL, SIGNAL_TEXT };
 
 // Signals are numbered from 0, in the order in which they are declared.
-struct format {
+struct writer {
     void *(*open)(const char *path); // NULL on failure, with errno set
     void (*enter_scope)(void *file, const char *name);
     void (*leave_scope)(void *file);
@@ -22,7 +22,7 @@ struct format {
     bool (*close)(void *file, const char *path); // false if anything could not be written
 };
 
-extern const struct format vcd_format;
-extern const struct format fst_format; // not with COMSEG_FW_ONLY
+extern const struct writer vcd_writer;
+extern const struct writer fst_writer; // not with COMSEG_FW_ONLY
 
 #endif
