@@ -29,7 +29,7 @@ static const struct {
 } spi_pins[] = {
     {UNO_FAMILY, 5, 3},
     {" atmega16 atmega32 atmega164 atmega324 atmega324a atmega644 atmega1284 ", 7, 5},
-    {" atmega128 atmega1280 atmega1281 atmega128rfa1 atmega128rfr2 atmega169 atmega169p atmega2560 "
+    {" atmega128 atmega1280 atmega1281 atmega128rfa1 atmega128rfr2 atmega169p atmega2560 "
      "atmega32u4 at90usb162 ",
      1, 2},
 };

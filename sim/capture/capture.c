@@ -18,8 +18,8 @@ struct capture {
 };
 
 static const struct capture_format *find_format(const char *path) {
-    static const struct capture_format *const formats[] = {&sigrok_format, &vcd_format, &csv_format,
-                                                           NULL};
+    static const struct capture_format *const formats[] = {&sigrok_capture, &vcd_capture,
+                                                           &csv_capture, NULL};
     const struct capture_format *const *format = formats;
     while (*format && !has_extension(path, (*format)->extension))
         format++;

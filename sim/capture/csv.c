@@ -162,4 +162,4 @@ static void close_csv(void *reader) {
     free(csv);
 }
 
-const struct capture_format csv_format = {".csv", open_csv, read_csv, close_csv};
+const struct capture_format csv_capture = {".csv", open_csv, read_csv, close_csv};

@@ -24,6 +24,6 @@ struct capture_format {
     void (*close)(void *reader);
 };
 
-extern const struct capture_format sigrok_format, vcd_format, csv_format;
+extern const struct capture_format sigrok_capture, vcd_capture, csv_capture;
 
 #endif

@@ -38,5 +38,5 @@ uint64_t grid_period_ns(const struct grid *grid) {
         if (!(grid->excluded_rates >> index & 1) && period > grid->divisor_ns)
             return period;
     }
-    return grid->divisor_ns;
+    return grid->divisor_ns ? grid->divisor_ns : 1;
 }

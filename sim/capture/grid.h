@@ -13,7 +13,7 @@ struct grid {
 // `ns` counts from the first sample.
 void grid_add(struct grid *grid, uint64_t ns);
 
-// The longest period that all the times fit.
+// The longest period that all the times fit; at least 1.
 uint64_t grid_period_ns(const struct grid *grid);
 
 // Rounded up.

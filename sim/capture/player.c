@@ -4,11 +4,9 @@
 #include "sim/input/duration.h"
 #include "sim/lib/inspect.h"
 
-#define STEP_NS (10 * NS_PER_MS)
+// Longer than a frame, so that the checker knows that the picture has been shown.
+#define STEP_NS (20 * NS_PER_MS)
 #define MOST_STEPS_IN_A_GAP 4096
-
-// Longer than any bus timing rule, for edges that lie before the capture's start.
-#define UNSEEN_NS (10 * NS_PER_MS)
 
 static void tick(struct player *player) {
     if (player->options->tick && !player->options->tick(player->options->user))
@@ -30,28 +28,8 @@ static uint64_t since_origin(const struct player *player, const struct sample *s
     return (uint64_t)sample->time_ns - (uint64_t)player->origin_ns;
 }
 
-static uint32_t strobe_pins(const struct bus_spec *bus) {
-    return COMSEG_PIN_E | (bus->config & BUS_WR_STROBE ? COMSEG_PIN_WR : 0);
-}
-
-// The first sample's edges are not the host's: they are only where the recording starts. So neither
-// they nor the end of a strobe that was already active are held to the timing rules.
-static void set_pins(struct player *player, const struct bus_spec *bus, uint32_t levels,
-                     uint64_t period_ns) {
-    uint32_t active = (levels ^ bus_rest_levels(bus)) & strobe_pins(bus);
-    bool first = player->played++ == 0;
-    bool unseen = first || player->open_strobes;
-    player->open_strobes = first ? active : player->open_strobes & active;
-    if (unseen)
-        comseg_set_resolution(player->device, UNSEEN_NS + period_ns);
-    comseg_set_pins(player->device, levels);
-    if (unseen)
-        comseg_set_resolution(player->device, period_ns);
-}
-
 static void play_batch(struct player *player) {
-    const struct bus_spec *bus = setup_bus(device_setup(player->device));
-    uint32_t floating = floating_levels(bus);
+    uint32_t floating = floating_levels(setup_bus(device_setup(player->device)));
     uint64_t period_ns = player->period_ns ? player->period_ns : grid_period_ns(&player->grid);
     comseg_set_resolution(player->device, period_ns);
     for (size_t index = 0; index < player->waiting; index++) {
@@ -62,7 +40,7 @@ static void play_batch(struct player *player) {
         uint32_t levels = player->fixed | sample->levels | (sample->unknown & floating);
         comseg_set_line(player->device, sample->line);
         player->comparison->line = sample->line;
-        set_pins(player, bus, levels & ~(uint32_t)COMSEG_PIN_INT, period_ns);
+        comseg_set_pins(player->device, levels);
         // Only now, because a strobe that has just ended took the data from before this sample.
         player->comparison->data_unknown = sample->unknown & COMSEG_PIN_DATA;
     }

@@ -28,11 +28,9 @@ struct player {
     uint64_t overlong_line; // not 0 once a sample has come later than MAX_RUN_NS
 
     bool begun, stopped;
-    int64_t origin_ns;     // the first sample's time in the file
-    uint64_t start_ns;     // and on the device
-    uint64_t end_ns;       // the last one's, from the first
-    uint64_t played;       // how many
-    uint32_t open_strobes; // those that have been active since before the capture began
+    int64_t origin_ns; // the first sample's time in the file
+    uint64_t start_ns; // and on the device
+    uint64_t end_ns;   // the last one's, from the first
     struct grid grid;
     struct sample last;
     size_t waiting;

@@ -274,4 +274,4 @@ static void close_sigrok(void *reader) {
     free(sigrok);
 }
 
-const struct capture_format sigrok_format = {".sr", open_sigrok, read_sigrok, close_sigrok};
+const struct capture_format sigrok_capture = {".sr", open_sigrok, read_sigrok, close_sigrok};

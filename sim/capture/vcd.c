@@ -172,4 +172,4 @@ static void close_vcd(void *reader) {
     free(vcd);
 }
 
-const struct capture_format vcd_format = {".vcd", open_vcd, read_vcd, close_vcd};
+const struct capture_format vcd_capture = {".vcd", open_vcd, read_vcd, close_vcd};

@@ -1,0 +1,198 @@
+#include "sim/capture/script_writer.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "sim/input/duration.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+#include "sim/lib/inspect.h"
+
+// A shorter pause is the driver's own pace, which `pace normal` stands in for.
+#define PAUSE_NS NS_PER_MS
+
+enum { LINE_BYTES = 16, MOST_READ_BYTES = 4096, COMMENT_COLUMN = 14 };
+
+// The APU0066's Function Set.
+enum { FUNCTION_MASK = 0xe0, FUNCTION_SET = 0x20, EIGHT_BITS = 0x10, TWO_LINES = 0x08 };
+
+struct script_writer {
+    FILE *stream;
+    struct setup setup;
+    // Runs the script as it is written, to learn how long a wait keeps it in step with the source.
+    comseg *rehearsal;
+    uint64_t last_ns; // of the source's last transfer
+    bool in_reset;
+    uint8_t function; // APU0066: the source's last Function Set
+
+    comseg_transfer_kind kind; // of the bytes that wait for their statement to end
+    size_t count;
+    uint8_t bytes[MOST_READ_BYTES];
+};
+
+static bool is_apu0066(const struct script_writer *writer) {
+    return writer->setup.chip->id == CHIP_APU0066;
+}
+
+static bool has_four_wires(const struct script_writer *writer) {
+    return setup_bus(&writer->setup)->wired == 0xf0;
+}
+
+// ---- Statements
+
+static void start_comment(const struct script_writer *writer, int column) {
+    fprintf(writer->stream, "%*s# ", column < COMMENT_COLUMN ? COMMENT_COLUMN - column : 2, "");
+}
+
+static void put_command(struct script_writer *writer, uint8_t byte, const char *comment) {
+    start_comment(writer, fprintf(writer->stream, "cmd %02X", byte));
+    fprintf(writer->stream, "%s\n", comment);
+    comseg_command(writer->rehearsal, &byte, 1);
+}
+
+static void put_nibble(struct script_writer *writer, uint8_t nibble, const char *comment) {
+    start_comment(writer, fprintf(writer->stream, "nibble %X", nibble));
+    fprintf(writer->stream, "%s\n", comment);
+    comseg_nibble(writer->rehearsal, nibble);
+}
+
+static void put_data(struct script_writer *writer) {
+    int column = fprintf(writer->stream, "data");
+    bool is_text = is_apu0066(writer);
+    for (size_t index = 0; index < writer->count; index++) {
+        column += fprintf(writer->stream, " %02X", writer->bytes[index]);
+        is_text &= writer->bytes[index] >= ' ' && writer->bytes[index] <= '}';
+    }
+    if (is_text) {
+        start_comment(writer, column);
+        fprintf(writer->stream, "\"%.*s\"", (int)writer->count, (const char *)writer->bytes);
+    }
+    fputc('\n', writer->stream);
+    comseg_data(writer->rehearsal, writer->bytes, writer->count);
+}
+
+static void end_statement(struct script_writer *writer) {
+    if (writer->count && writer->kind == COMSEG_WRITE_DATA) {
+        put_data(writer);
+    } else if (writer->count) {
+        fprintf(writer->stream, "read %zu\n", writer->count);
+        comseg_read(writer->rehearsal, writer->bytes, writer->count);
+    }
+    writer->count = 0;
+}
+
+// Ending a statement ends the selection, and on the NJU6645 that would break a pair or a read.
+static bool may_end_statement(const struct script_writer *writer) {
+    return writer->setup.chip->id != CHIP_NJU6645 || !writer->count ||
+           (writer->kind == COMSEG_WRITE_DATA && writer->count % 2 == 0);
+}
+
+static void keep_in_step(struct script_writer *writer, uint64_t time_ns) {
+    bool paused = time_ns - writer->last_ns >= PAUSE_NS;
+    writer->last_ns = time_ns;
+    if (!paused || !may_end_statement(writer))
+        return;
+    end_statement(writer);
+    uint64_t now = comseg_now(writer->rehearsal);
+    uint64_t us = time_ns > now ? (time_ns - now) / NS_PER_US : 0;
+    if (!us)
+        return;
+    fprintf(writer->stream, "wait %s\n", format_time(us * NS_PER_US).text);
+    comseg_advance(writer->rehearsal, us * NS_PER_US);
+}
+
+// ---- Transfers
+
+// A script moves a byte in as many strobes as its wiring needs, whatever the chip's mode is.
+static bool is_lone_nibble(const struct script_writer *writer) {
+    return has_four_wires(writer) && (writer->function & EIGHT_BITS);
+}
+
+static void add_command(struct script_writer *writer, uint8_t byte, const char *meaning) {
+    bool sets_function = is_apu0066(writer) && (byte & FUNCTION_MASK) == FUNCTION_SET;
+    if (is_lone_nibble(writer))
+        put_nibble(writer, byte >> 4, meaning);
+    else if (sets_function && !has_four_wires(writer) && !(byte & EIGHT_BITS))
+        put_command(writer, byte | EIGHT_BITS, "Set function; the source went to 4 bits here");
+    else
+        put_command(writer, byte, meaning);
+    if (sets_function)
+        writer->function = byte;
+}
+
+static void add_byte(struct script_writer *writer, const comseg_transfer *transfer) {
+    bool stray = is_lone_nibble(writer);
+    if (stray) {
+        put_nibble(writer, FUNCTION_SET >> 4, "The source strobed data while still in 8-bit mode,");
+        put_command(writer, writer->function & ~EIGHT_BITS, "which a script can only say in 4");
+    }
+    writer->kind = transfer->kind;
+    writer->bytes[writer->count++] = transfer->byte;
+    if (stray ||
+        writer->count == (writer->kind == COMSEG_WRITE_DATA ? LINE_BYTES : MOST_READ_BYTES))
+        end_statement(writer);
+    if (stray)
+        put_command(writer, writer->function, "Back to 8 bits");
+}
+
+void script_writer_add(struct script_writer *writer, const comseg_transfer *transfer,
+                       const char *meaning) {
+    comseg_transfer_kind kind = transfer->kind;
+    if (kind == COMSEG_DESELECT && !may_end_statement(writer))
+        end_statement(writer);
+    if (kind == COMSEG_RESET_END)
+        writer->in_reset = false;
+    // A status read changes nothing, and `pace normal` does its own waiting.
+    if (writer->in_reset || kind == COMSEG_DESELECT || kind == COMSEG_READ_STATUS ||
+        kind == COMSEG_RESET_END)
+        return;
+
+    if (kind != writer->kind)
+        end_statement(writer);
+    keep_in_step(writer, transfer->time_ns);
+    if (kind == COMSEG_RESET_BEGIN) {
+        writer->in_reset = true;
+        fputs("reset\n", writer->stream);
+        comseg_reset(writer->rehearsal);
+    } else if (kind == COMSEG_WRITE_COMMAND) {
+        add_command(writer, transfer->byte, meaning);
+    } else {
+        add_byte(writer, transfer);
+    }
+}
+
+struct script_writer *script_writer_new(FILE *stream, const comseg *device, const char *settings) {
+    struct script_writer *writer = allocate(sizeof *writer);
+    writer->stream = stream;
+    writer->setup = *device_setup(device);
+    enum preset preset = writer->setup.preset;
+    writer->function =
+        FUNCTION_SET | (preset == PRESET_4BIT ? 0 : EIGHT_BITS) | (preset ? TWO_LINES : 0);
+
+    char bus[32];
+    snprintf(bus, sizeof bus, "bus=%s%s", setup_bus(&writer->setup)->name,
+             preset == PRESET_4BIT && !has_four_wires(writer) ? " init=8bit" : "");
+    char *words = append_word(copy_text(settings), bus);
+    fprintf(stream, "chip %s\nset %s\n\n", comseg_chip(device), skip_spaces(words));
+    const comseg_config config = {.size = sizeof config,
+                                  .chip = comseg_chip(device),
+                                  .settings = words,
+                                  .engine = COMSEG_ENGINE_FW};
+    writer->rehearsal = comseg_create_from(&config, NULL);
+    free(words);
+    if (writer->rehearsal)
+        return writer;
+    free(writer);
+    return NULL;
+}
+
+void script_writer_end(struct script_writer *writer, uint64_t time_ns) {
+    end_statement(writer);
+    keep_in_step(writer, time_ns);
+}
+
+void script_writer_free(struct script_writer *writer) {
+    if (writer)
+        comseg_destroy(writer->rehearsal);
+    free(writer);
+}
