@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "sim/capture/format.h"
-#include "sim/input/duration.h"
 #include "sim/input/memory.h"
 #include "sim/input/words.h"
 #include "sim/lib/inspect.h"
@@ -93,9 +92,9 @@ bool capture_replay(struct capture *capture, comseg *device, uint64_t limit_ns,
     player->limit_ns = limit_ns;
     if (!capture->format->read(recording, &wiring, player, diagnostic))
         return false;
-    if (player->overlong_line)
-        return diagnose(diagnostic, recording->path, player->overlong_line,
-                        "the capture runs past the limit of %d days", MAX_RUN_DAYS);
+    if (player->refused_line)
+        return diagnose(diagnostic, recording->path, player->refused_line, "%s",
+                        player->refusal.message);
     if (!player->begun)
         return diagnose(diagnostic, recording->path, recording->channels_line,
                         "the capture has no samples");

@@ -52,16 +52,17 @@ bool player_add(struct player *player, struct sample sample) {
     bool first = !player->begun;
     if (first) {
         player->begun = true;
+        player->on_rtl = comseg_get_engine(player->device) == COMSEG_ENGINE_RTL;
         player->origin_ns = sample.time_ns;
         player->start_ns = comseg_now(player->device);
     }
     player->end_ns = since_origin(player, &sample);
-    if (player->end_ns > player->limit_ns && player->limit_ns <= MAX_RUN_NS) {
+    if (player->end_ns > player->limit_ns) {
         player->end_ns = player->limit_ns;
         return false;
     }
-    if (player->end_ns > MAX_RUN_NS) {
-        player->overlong_line = sample.line ? sample.line : 1;
+    if (!check_run_time(player->end_ns, player->on_rtl, &player->refusal)) {
+        player->refused_line = sample.line ? sample.line : 1;
         return false;
     }
     if (!first && sample.levels == player->last.levels && sample.unknown == player->last.unknown)

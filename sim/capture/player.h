@@ -25,9 +25,10 @@ struct player {
     uint64_t period_ns; // of the samples; 0 to infer it
     uint64_t limit_ns;
 
-    uint64_t overlong_line; // not 0 once a sample has come later than MAX_RUN_NS
+    uint64_t refused_line; // not 0 once a sample has come later than the engine will run
+    comseg_error refusal;
 
-    bool begun, stopped;
+    bool begun, stopped, on_rtl;
     int64_t origin_ns; // the first sample's time in the file
     uint64_t start_ns; // and on the device
     uint64_t end_ns;   // the last one's, from the first

@@ -1,6 +1,7 @@
 // comseg decode: an input as a timed list of named commands, or as a bus script.
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "sim/avr/avr.h"
 #include "sim/capture/capture.h"
@@ -38,6 +39,15 @@ static void print_repeats(struct decoder *decoder) {
     decoder->repeats = 0;
 }
 
+// A meaning such as "data 48h at 00h" starts with what the list has just said.
+static const char *without_echo(const char *meaning, const char *statement, uint8_t byte) {
+    char echo[16];
+    size_t length = (size_t)snprintf(echo, sizeof echo, "%s %02Xh", statement, byte);
+    if (strncmp(meaning, echo, length) != 0)
+        length = strncmp(meaning, "status:", strlen("status:")) == 0 ? strlen("status:") : 0;
+    return meaning + length + strspn(meaning + length, ":, ");
+}
+
 static void print_transfer(const struct decoder *decoder, const comseg_transfer *transfer,
                            const char *meaning) {
     static const char *const statements[] = {[COMSEG_WRITE_COMMAND] = "cmd",
@@ -49,7 +59,9 @@ static void print_transfer(const struct decoder *decoder, const comseg_transfer 
         printf("%-11s%s\n", "", meaning);
         return;
     }
-    printf("%-6s %02X  %s", statements[transfer->kind], transfer->byte, meaning);
+    const char *statement = statements[transfer->kind];
+    printf("%-6s %02X  %s", statement, transfer->byte,
+           without_echo(meaning, statement, transfer->byte));
     if (decoder->from_capture && transfer->host_byte != transfer->byte)
         printf(" (the capture has %02X)", transfer->host_byte);
     putchar('\n');

@@ -68,7 +68,9 @@ static void draw(struct server *server) {
     if (again)
         printf("\0337\033[%uA\r", server->drawn_lines);
     server->drawn_serial = serial;
-    server->drawn_lines = terminal_draw_panel(stdout, server->device, terminal_columns(stdout));
+    server->drawn_lines =
+        terminal_draw_panel(stdout, device_setup(server->device), device_frame(server->device),
+                            terminal_columns(stdout));
     if (again)
         fputs("\0338", stdout);
     fflush(stdout);
