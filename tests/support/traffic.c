@@ -1,8 +1,6 @@
 // Seeded random bus traffic. Each chip has a composer, which queues a few statements at a time.
 #include "tests/support/traffic.h"
 
-#include <stdio.h>
-
 #include "sim/lib/inspect.h"
 
 // SplitMix64.
@@ -305,31 +303,4 @@ struct traffic_step traffic_next(struct traffic *traffic) {
         traffic->compose(traffic);
     }
     return traffic->steps[traffic->next_step++];
-}
-
-comseg_result traffic_send(comseg *device, struct traffic_step *step) {
-    switch (step->kind) {
-    case TRAFFIC_COMMAND:
-        return comseg_command(device, step->bytes, step->count);
-    case TRAFFIC_DATA:
-        return comseg_data(device, step->bytes, step->count);
-    case TRAFFIC_NIBBLE:
-        return comseg_nibble(device, step->bytes[0]);
-    case TRAFFIC_READ:
-        return comseg_read(device, step->bytes, step->count);
-    case TRAFFIC_STATUS:
-        return comseg_status(device, step->bytes);
-    default:
-        return comseg_reset(device);
-    }
-}
-
-void traffic_format(const struct traffic_step *step, char *line, size_t capacity) {
-    static const char *const words[] = {"cmd", "data", "nibble", "read", "status", "reset"};
-    size_t used = snprintf(line, capacity, "%s", words[step->kind]);
-    if (step->kind == TRAFFIC_READ && used < capacity)
-        snprintf(line + used, capacity - used, " %zu", step->count);
-    int digits = step->kind == TRAFFIC_NIBBLE ? 1 : 2;
-    for (size_t i = 0; step->kind <= TRAFFIC_NIBBLE && i < step->count && used < capacity; i++)
-        used += snprintf(line + used, capacity - used, " %0*X", digits, step->bytes[i]);
 }

@@ -48,6 +48,9 @@ struct traffic_step traffic_next(struct traffic *traffic);
 // Leaves what a read or status gave in the step's bytes.
 comseg_result traffic_send(comseg *device, struct traffic_step *step);
 
+// Sends that many steps and lets 3 ms pass. Returns `digest` mixed with all that a host could see.
+uint64_t traffic_digest(comseg *device, struct traffic *traffic, int steps, uint64_t digest);
+
 // Writes the step as a line of a bus script, without the newline.
 void traffic_format(const struct traffic_step *step, char *line, size_t capacity);
 

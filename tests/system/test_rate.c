@@ -1,0 +1,282 @@
+// What the whole system keeps up with when the host does not wait.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/support/driver.h"
+#include "tests/support/pin_host.h"
+#include "tests/support/traffic.h"
+
+enum { MIX = 12000, BUSY = 0x80 };
+
+static void hurry(void) {
+    comseg_set_pace(dut(), COMSEG_PACE_BURST);
+}
+
+static void slow_down(void) {
+    comseg_set_pace(dut(), COMSEG_PACE_NORMAL);
+}
+
+// The firmware alone has no rate limits, so it says what the traffic should have done.
+static comseg *create_reference(const char *settings) {
+    char text[64];
+    snprintf(text, sizeof text, "bus=%s %s", case_bus(), settings);
+    comseg *reference = comseg_create_from(&(comseg_config){.size = sizeof(comseg_config),
+                                                            .chip = case_chip(),
+                                                            .settings = text,
+                                                            .engine = COMSEG_ENGINE_FW},
+                                           NULL);
+    assert_non_null(reference);
+    return reference;
+}
+
+// ---- 12,000 transfers
+
+// Sends a command that changes how the address moves, and returns its effect.
+struct walk {
+    int address, step;
+};
+
+static void steer(struct walk *walk, bool forward) {
+    if (chip_is("nju6645")) {
+        cmd(forward ? "91" : "90");
+        walk->address += forward ? 1 : -1;
+    } else if (chip_is("gp1128")) {
+        cmd(forward ? "04 08" : "05 08");
+        walk->step = forward;
+    } else {
+        cmd(chip_is("apu0066") ? (forward ? "06" : "04") : (forward ? "B0" : "B1"));
+        walk->step = forward ? 1 : -1;
+    }
+}
+
+// No address is ever set, so any transfer that was lost or repeated moves all that follows it.
+static void a_walk_of_12000_commands_and_bytes_ends_where_it_should(void) {
+    uint8_t ram[PATTERN_RAM_MAX] = {0};
+    int size = pattern_ram_size();
+    start(DEFAULTS);
+    initialise();
+    seek_to_write(0);
+    if (chip_is("nju6645"))
+        cmd("F1");
+    hurry();
+    struct walk walk = {.step = 1};
+    uint64_t seed = 4;
+    for (int sent = 0; sent < MIX; sent++) {
+        if (random_below(&seed, 3) == 0) {
+            steer(&walk, random_below(&seed, 4) != 0);
+            sent += chip_is("gp1128");
+            continue;
+        }
+        walk.address = (walk.address + size) % size;
+        ram[walk.address] = next_random(&seed);
+        data_bytes(&ram[walk.address], 1);
+        walk.address += walk.step;
+    }
+    slow_down();
+    steer(&walk, true);
+    expect_pattern_ram(0, ram, size);
+}
+
+static void a_random_mix_of_12000_gives_the_picture_that_it_should(void) {
+    start(DEFAULTS);
+    comseg *reference = create_reference("");
+    struct traffic traffic;
+    traffic_init(&traffic, reference, 12, TRAFFIC_WRITES_ONLY);
+    hurry();
+    for (size_t sent = 0; sent < MIX;) {
+        struct traffic_step step = traffic_next(&traffic);
+        expect_ok(traffic_send(dut(), &step));
+        expect_ok(traffic_send(reference, &step));
+        sent += step.count;
+    }
+    assert_true(engines_show_the_same(reference, dut()));
+    assert_int_not_equal(count_lit(0, 0, 400, 98), 0);
+    comseg_destroy(reference);
+}
+
+// ---- Long runs into and out of RAM
+
+static double byte_ns(bool reading) {
+    if (bus_is("serial"))
+        return 8 * 160;
+    return chip_is("gp1128") ? (reading ? 1000 : 600) : (reading ? 250 : 180);
+}
+
+static void a_run_of_100000_bytes_arrives_and_reads_back_at_full_speed(void) {
+    enum { RUN = 100000 };
+    static uint8_t run[RUN];
+    uint8_t ram[PATTERN_RAM_MAX], got[1 + PATTERN_RAM_MAX];
+    size_t size = pattern_ram_size();
+    fill_with_noise(run, RUN, 0);
+    for (size_t i = 0; i < RUN; i++)
+        ram[i % size] = run[i];
+    start(DEFAULTS);
+    initialise();
+    cmd(chip_is("gp1128") ? "03" : "54");
+
+    hurry();
+    seek_to_write(0);
+    uint64_t began = comseg_now(dut());
+    data_bytes(run, RUN);
+    expect_near(comseg_now(dut()) - began, RUN * byte_ns(false), 0.001);
+
+    seek_to_read(0);
+    wait_ns(1 * MS);
+    began = comseg_now(dut());
+    read_bytes(got, 1 + size);
+    expect_near(comseg_now(dut()) - began, (1 + size) * byte_ns(true), 0.002);
+    expect_bytes(got + 1, ram, size);
+}
+
+// ---- Polling
+
+static void poll(void) {
+    uint64_t began = comseg_now(dut());
+    while (read_status() & BUSY)
+        expect_between(comseg_now(dut()) - began, 0, 5 * MS);
+}
+
+// An NJU6645's data goes in pairs, and its reads in one selection.
+static size_t bytes_between_polls(const struct traffic_step *step) {
+    if (chip_is("apu0066") || step->kind == TRAFFIC_COMMAND)
+        return 1;
+    return step->kind == TRAFFIC_READ ? step->count : 2;
+}
+
+static void send_polling(struct traffic_step *step) {
+    size_t stride = bytes_between_polls(step);
+    for (size_t done = 0; done < step->count; done += stride) {
+        struct traffic_step part = {.kind = step->kind, .count = step->count - done};
+        part.count = part.count < stride ? part.count : stride;
+        memcpy(part.bytes, step->bytes + done, part.count);
+        // Until its width is set, an APU0066 cannot be polled.
+        if (step->kind == TRAFFIC_NIBBLE)
+            wait_ns(100 * US);
+        else
+            poll();
+        expect_ok(traffic_send(dut(), &part));
+        memcpy(step->bytes + done, part.bytes, part.count);
+    }
+}
+
+// BF clears only with the queue empty, so no backlog can build up; the run need not be long.
+static void a_host_that_polls_is_never_late(void) {
+    const char *settings = chip_is("apu0066") ? "fosc=350kHz" : "";
+    size_t transfers = chip_is("apu0066") ? 5000 : 20000;
+    start("%s", settings);
+    comseg *reference = create_reference(settings);
+    struct traffic traffic;
+    traffic_init(&traffic, reference, 7, 0);
+    hurry();
+    for (size_t sent = 0; sent < transfers;) {
+        trying("after %zu transfers", sent);
+        struct traffic_step step = traffic_next(&traffic), wanted = step;
+        send_polling(&step);
+        expect_ok(traffic_send(reference, &wanted));
+        if (step.kind != TRAFFIC_STATUS || chip_is("apu0066"))
+            expect_bytes(step.bytes, wanted.bytes, step.count);
+        sent += step.count;
+    }
+    assert_true(engines_show_the_same(reference, dut()));
+    comseg_destroy(reference);
+}
+
+// ---- The first read on a chip with no busy flag
+
+static uint8_t known[PATTERN_RAM_MAX];
+
+// With the cursor on, each new DDRAM address also has firmware rebuild its tables.
+static void read_ddram(unsigned cell, uint8_t *bytes, size_t count, uint64_t turnaround_ns) {
+    pin_host_write(false, 0x48, cell);
+    pin_host_select((struct selection){.writes = (const uint8_t[]){0xb4},
+                                       .write_count = 1,
+                                       .reads = bytes,
+                                       .read_count = count,
+                                       .turnaround_ns = turnaround_ns});
+}
+
+// Returns whether the device counted the read as late. If it did not, the data must be right.
+static bool read_is_late(unsigned trial, uint64_t turnaround_ns) {
+    uint8_t got[4];
+    uint32_t late_before = comseg_get_stats(dut()).late_reads;
+    unsigned offset = 2 * (trial * 7 % 70);
+    trying("trial %u with %u ns", trial, (unsigned)turnaround_ns);
+    wait_ns(100 * US + 1013 * (trial % 97));
+    if (chip_is("upd16681") && trial % 2)
+        read_ddram(offset / 2, got, sizeof got, turnaround_ns);
+    else
+        pin_host_read_pattern_ram(offset, got, sizeof got, turnaround_ns);
+    wait_ns(1 * US);
+    if (comseg_get_stats(dut()).late_reads != late_before)
+        return true;
+    expect_bytes(got, known + offset, sizeof got);
+    return false;
+}
+
+static void start_with_known_ram(void) {
+    start(DEFAULTS);
+    initialise();
+    fill_with_noise(known, sizeof known, 0);
+    write_pattern_ram(0, known, pattern_ram_size());
+    if (chip_is("upd16681")) {
+        cmd("1F");
+        cmd("48 00");
+        data_bytes(known, 144);
+    }
+    settle();
+    pin_host_begin(false);
+}
+
+static bool any_read_is_late(unsigned trials, uint64_t turnaround_ns) {
+    for (unsigned trial = 0; trial < trials; trial++)
+        if (read_is_late(trial, turnaround_ns))
+            return true;
+    return false;
+}
+
+static void the_first_read_may_come_after_40_us_and_is_counted_if_too_soon(void) {
+    enum { QUICK = 8, THOROUGH = 300 };
+    start_with_known_ram();
+    assert_false(any_read_is_late(THOROUGH, 40 * US));
+    allow_faults();
+    assert_true(any_read_is_late(1, 0));
+    unsigned us = 1;
+    while (any_read_is_late(QUICK, us * US) || any_read_is_late(THOROUGH, us * US))
+        expect_between(++us, 1, 40);
+    printf("measured: %s, bus=%s: the first read may come %u us after the read command\n",
+           case_chip(), case_bus(), us);
+}
+
+// ----
+
+static void a_host_that_never_pauses_sees_its_picture_change(void) {
+    start(DEFAULTS);
+    show_test_card(0);
+    const char *harmless = chip_is("apu0066")    ? "0C"
+                           : chip_is("upd16681") ? "0F"
+                           : chip_is("nju6645")  ? "23"
+                                                 : "01";
+    hurry();
+    for (uint64_t end = comseg_now(dut()) + 60 * MS; comseg_now(dut()) < end; wait_ns(6 * US))
+        cmd("%s", harmless);
+    expect_frame_now();
+}
+
+int main(void) {
+    static const struct bench_case every_chip[] = {
+        RTL_CASE(a_walk_of_12000_commands_and_bytes_ends_where_it_should),
+        RTL_CASE(a_random_mix_of_12000_gives_the_picture_that_it_should),
+        RTL_CASE(a_host_that_never_pauses_sees_its_picture_change),
+    };
+    static const struct bench_case graphic[] = {
+        RTL_CASE(a_run_of_100000_bytes_arrives_and_reads_back_at_full_speed),
+    };
+    static const struct bench_case with_busy_flag[] = {RTL_CASE(a_host_that_polls_is_never_late)};
+    static const struct bench_case without_busy_flag[] = {
+        RTL_CASE(the_first_read_may_come_after_40_us_and_is_counted_if_too_soon),
+    };
+    return run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645 gp1128", graphic) +
+           run_cases("apu0066 nju6645", with_busy_flag) +
+           run_cases("upd16681a gp1128", without_busy_flag);
+}
