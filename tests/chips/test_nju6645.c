@@ -308,11 +308,11 @@ static void polarity_changes_every_n_rows_across_frames(void) {
     start(DEFAULTS);
     initialise();
     expect_polarity_to_change_every(98);
-    cmd("A0 B1");
+    cmd("A0 B1 B0");
     expect_polarity_to_change_every(2);
     cmd("AA B4");
     expect_polarity_to_change_every(37);
-    cmd("A0 B0 A6 B2 A7 BF");
+    cmd("A7 BF B2 A6");
     expect_polarity_to_change_every(37);
 }
 

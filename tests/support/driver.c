@@ -48,7 +48,7 @@ void initialise(void) {
         cmd("23");
         cmd("0F");
     } else if (chip_is("nju6645")) {
-        cmd("F0 01 23");
+        cmd("F0 01 11 30 40 50 80 90 C0 23");
     } else {
         cmd("14");
         data("20");

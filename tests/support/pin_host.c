@@ -210,7 +210,7 @@ static void lay_out(const struct selection *selection) {
     if (is_five_wire()) {
         uint32_t levels = control_levels(selection->data, reading);
         set(selected - WRONG_BEFORE_NS, RS | RW, ~levels);
-        add((struct event){.time = selected - 1, .action = SET_PINS, RS | RW, levels});
+        set(selected - 1, RS | RW, levels);
         if (!selection->stay_selected)
             set(deselected, RS | RW, ~levels);
         set(host.next_lead, COMSEG_PIN_E, 0);
