@@ -1,7 +1,7 @@
 # The command, and the objects of everything that the host compiler builds. Every .c file in these
 # folders is picked up. `make fw` sets FW_ONLY, which leaves out all that needs the FPGA tools.
 
-FW_ONLY ?= $(if $(filter fw,$(MAKECMDGOALS)),1)
+FW_ONLY := $(or $(FW_ONLY),$(if $(filter fw,$(MAKECMDGOALS)),1))
 
 FIRMWARE_SOURCES := $(wildcard firmware/*.c firmware/chips/*.c)
 LIB_SOURCES = $(FIRMWARE_SOURCES) $(wildcard $(patsubst %,sim/%/*.c,lib check glass text fw))
