@@ -1,0 +1,262 @@
+// comseg view: shows or saves the frames that a board sends over its serial port.
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+#include "sim/cli/subcommand.h"
+#include "sim/flash/port.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+#include "sim/output/frame_file.h"
+#include "sim/output/terminal.h"
+#include "sim/script/expectation.h"
+
+#define NUMBER_MARK "%d"
+#define QUIET_NS (3 * NS_PER_SECOND)
+
+// EXPECT_FRAMES lasts for several blink periods of any chip.
+enum { POLL_MS = 100, EXPECT_FRAMES = 100, STATE_BYTES = 160 };
+
+struct view {
+    const struct options *options;
+    struct port port;
+    struct packet packet; // the last one
+    uint64_t packets, frames;
+    uint64_t frame_limit; // 0 is none
+    uint64_t start_ns;
+
+    struct expectation *expectation;
+    bool expectation_met;
+    struct diagnostic mismatch;
+
+    bool drawing;
+    unsigned lines_drawn;
+    char state[STATE_BYTES];
+};
+
+static volatile sig_atomic_t interrupted;
+
+static void interrupt(int number) {
+    (void)number;
+    interrupted = 1;
+}
+
+static uint64_t now_ns(void) {
+    struct timespec time;
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (uint64_t)time.tv_sec * NS_PER_SECOND + (uint64_t)time.tv_nsec;
+}
+
+static bool is_numbered(const char *path) {
+    return strstr(path, NUMBER_MARK) != NULL;
+}
+
+// The caller frees it.
+static char *output_path(const char *pattern, uint64_t number) {
+    const char *mark = strstr(pattern, NUMBER_MARK);
+    if (!mark)
+        return copy_text(pattern);
+    size_t size = strlen(pattern) + sizeof "18446744073709551615";
+    char *path = allocate(size);
+    snprintf(path, size, "%.*s%06" PRIu64 "%s", (int)(mark - pattern), pattern, number,
+             mark + strlen(NUMBER_MARK));
+    return path;
+}
+
+static bool check_options(const struct options *options, struct diagnostic *diagnostic) {
+    if (options->run_for.given && options->run_for.duration.in_frames)
+        return diagnose(diagnostic, NULL, 0, "--for takes a time here; count with --frames N");
+    if (options->expect && !has_extension(options->expect, ".pbm"))
+        return diagnose(diagnostic, options->expect, 0, "a board sends dots, so expect a .pbm");
+    for (size_t i = 0; i < options->outputs.count; i++) {
+        const char *pattern = options->outputs.items[i];
+        if (!has_extension(pattern, ".png") && !has_extension(pattern, ".pbm"))
+            return diagnose(diagnostic, pattern, 0, "a board's frame is saved as .png or .pbm");
+        char *path = output_path(pattern, 1);
+        bool writable = atomic_check(path, diagnostic);
+        free(path);
+        if (!writable)
+            return false;
+    }
+    return true;
+}
+
+static uint64_t frame_limit(const struct options *options, bool recording) {
+    if (options->frames || options->run_for.given || recording)
+        return options->frames;
+    if (options->expect)
+        return EXPECT_FRAMES;
+    for (size_t i = 0; i < options->outputs.count; i++)
+        if (is_numbered(options->outputs.items[i]))
+            return 0;
+    return options->outputs.count ? 1 : 0;
+}
+
+static bool save_outputs(const struct view *view, bool numbered, struct diagnostic *diagnostic) {
+    const struct options *options = view->options;
+    bool saved = true;
+    for (size_t i = 0; saved && i < options->outputs.count; i++) {
+        if (is_numbered(options->outputs.items[i]) != numbered)
+            continue;
+        char *path = output_path(options->outputs.items[i], view->frames);
+        struct atomic_file *file = write_dots_file(path, &view->packet.setup, &view->packet.frame,
+                                                   options->scale, diagnostic);
+        saved = file && atomic_commit(file, diagnostic);
+        free(path);
+    }
+    return saved;
+}
+
+static void describe(char *state, const struct packet *packet) {
+    if (!packet->setup.chip)
+        snprintf(state, STATE_BYTES, "%s", packet->boot_failed ? "boot failed" : "starting");
+    else
+        snprintf(state, STATE_BYTES, "%s %s: lost_writes %u, late_reads %u, late_rows %u%s",
+                 packet->setup.chip->name, packet->frame.row_count ? "scanning" : "stopped",
+                 packet->lost_writes, packet->late_reads, packet->late_rows,
+                 packet->fault ? ", FAULT" : "");
+}
+
+// A terminal gets the picture, drawn over the last. Anything else gets a line for each change.
+static void show(struct view *view, bool picture_changed) {
+    char state[STATE_BYTES];
+    describe(state, &view->packet);
+    if (strcmp(state, view->state) == 0 && !(view->drawing && picture_changed))
+        return;
+    memcpy(view->state, state, sizeof state);
+    if (view->lines_drawn)
+        printf("\033[%uF", view->lines_drawn);
+    if (view->drawing) {
+        view->lines_drawn = 1;
+        if (view->packet.setup.chip)
+            view->lines_drawn += terminal_draw_panel(stdout, &view->packet.setup,
+                                                     &view->packet.frame, terminal_columns(stdout));
+        fputs("\033[J", stdout);
+    }
+    puts(state);
+    fflush(stdout);
+}
+
+static bool compare(struct view *view, struct diagnostic *diagnostic) {
+    const struct chip_spec *chip = view->packet.setup.chip;
+    if (!view->expectation)
+        view->expectation = expectation_load(view->options->expect, chip, diagnostic);
+    if (view->expectation)
+        view->expectation_met =
+            expectation_shown(view->expectation, chip, &view->packet.frame, &view->mismatch);
+    return view->expectation != NULL;
+}
+
+static bool take(struct view *view, const struct packet *packet, struct diagnostic *diagnostic) {
+    bool changed = memcmp(packet->frame.bits, view->packet.frame.bits, FRAME_MAX_BYTES) != 0 ||
+                   packet->frame.row_count != view->packet.frame.row_count;
+    // A board may be given another image while it is being watched.
+    if (packet->setup.chip != view->packet.setup.chip) {
+        expectation_free(view->expectation);
+        view->expectation = NULL;
+    }
+    view->packet = *packet;
+    view->packets++;
+    show(view, changed);
+    if (!packet->setup.chip)
+        return true;
+    view->frames++;
+    return save_outputs(view, true, diagnostic) &&
+           (!view->options->expect || compare(view, diagnostic));
+}
+
+static bool has_ended(const struct view *view) {
+    const struct time_option *limit = &view->options->run_for;
+    return interrupted || view->expectation_met ||
+           (view->frame_limit && (view->frames >= view->frame_limit || view->packet.boot_failed)) ||
+           (limit->given && now_ns() - view->start_ns >= limit->duration.amount);
+}
+
+static bool watch(struct view *view, struct diagnostic *diagnostic) {
+    bool warned = false;
+    while (!has_ended(view)) {
+        struct packet packet;
+        enum port_result result = port_next(&view->port, POLL_MS, &packet);
+        if (result == PORT_CLOSED)
+            break;
+        if (result == PORT_PACKET && !take(view, &packet, diagnostic))
+            return false;
+        if (!warned && !view->packets && now_ns() - view->start_ns > QUIET_NS) {
+            complain(view->port.path, 0, "nothing yet; is this the board's serial port?");
+            warned = true;
+        }
+    }
+    if (view->packet.setup.chip)
+        return save_outputs(view, false, diagnostic);
+    return view->packet.boot_failed ||
+           diagnose(diagnostic, view->port.path, 0, "no frame came from a running comseg board");
+}
+
+static int verdict(const struct view *view) {
+    const struct packet *packet = &view->packet;
+    fprintf(stderr, "frames: %" PRIu64 " in %.1f s; bytes skipped: %" PRIu64 "\n", view->frames,
+            (double)(now_ns() - view->start_ns) / NS_PER_SECOND, view->port.dropped);
+    if (packet->boot_failed)
+        complain(view->port.path, 0, "the board's settings or firmware are blank or corrupt");
+    else if (packet->fault)
+        complain(view->port.path, 0, "the board has had a fault since its last reset");
+    else if (view->options->expect && !view->expectation_met)
+        diagnostic_print(&view->mismatch);
+    else
+        return STATUS_OK;
+    return STATUS_FAILED;
+}
+
+static int run(const struct options *options) {
+    struct diagnostic diagnostic;
+    struct view *view = allocate(sizeof *view);
+    int status = STATUS_BAD_INPUT;
+    if (check_options(options, &diagnostic) &&
+        port_open(&view->port, options->operand, &diagnostic)) {
+        view->options = options;
+        view->frame_limit = frame_limit(options, view->port.recording);
+        view->drawing = isatty(STDOUT_FILENO);
+        view->start_ns = now_ns();
+        struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
+        sigaction(SIGINT, &action, NULL);
+        sigaction(SIGTERM, &action, NULL);
+        if (watch(view, &diagnostic))
+            status = verdict(view);
+        port_close(&view->port);
+    }
+    if (status == STATUS_BAD_INPUT)
+        diagnostic_print(&diagnostic);
+    expectation_free(view->expectation);
+    free(view);
+    return status;
+}
+
+const struct subcommand view_subcommand = {
+    .name = "view",
+    .summary = "show or save the frames that a board sends over USB",
+    .help =
+        "Usage: comseg view PORT [-o FILE]... [--frames N] [--for TIME] [--expect FILE.pbm]\n"
+        "\n"
+        "Shows a board's panel and fault counters until Ctrl-C. PORT is its serial port, a\n"
+        "recording of one, or - for standard input. A recording is read to its end.\n"
+        "\n"
+        "  -o, --output FILE  save the last frame as .png or .pbm. With no limit given, stop\n"
+        "                     after one. With %d in the name, save every frame, numbered.\n"
+        "  --scale N          pixels a dot in a .png\n"
+        "  --frames N         stop after N frames\n"
+        "  --for TIME         stop after this long, such as 10s\n"
+        "  --expect FILE.pbm  stop at a frame that matches; with no limit given, try 100\n"
+        "\n"
+        "Exit status: 0; 1 if the board reports a fault or no frame matched; 2 if no frame came.\n"
+        "\n"
+        "Examples:\n"
+        "  comseg view /dev/ttyUSB1\n"
+        "  comseg view /dev/ttyUSB1 -o screen.png\n"
+        "  comseg view /dev/ttyUSB1 --for 10s -o frame-%d.pbm\n",
+    .operand = "PORT",
+    .flags = FLAG_OUTPUT | FLAG_SCALE | FLAG_FRAMES | FLAG_FOR | FLAG_EXPECT,
+    .run = run,
+};

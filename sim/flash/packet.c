@@ -1,0 +1,167 @@
+#include "sim/flash/packet.h"
+
+#include "board.h"
+
+#define FIELD(word, name) (((word) & (name)) >> name##_SHIFT)
+
+enum { WORD_BYTES = 2, WORD_DOTS = 16, GRID_HEIGHT = 64, NS_PER_MICROSECOND = 1000 };
+
+_Static_assert(PACKET_MAX_BYTES >= (HEADER_SENT_WORDS + STACK_WORDS + 1) * WORD_BYTES,
+               "the longest packet fits");
+
+enum verdict { SOUND, UNSOUND, UNFINISHED };
+
+// Where a packet's rows start, in words. The first belongs to the next frame.
+struct outline {
+    size_t rows[FRAME_MAX_ROWS + 1];
+    unsigned row_count;
+    size_t words; // with the CRC
+};
+
+static unsigned word_at(const uint8_t *bytes, size_t index) {
+    return bytes[index * WORD_BYTES] | (unsigned)bytes[index * WORD_BYTES + 1] << 8;
+}
+
+static unsigned crc(const uint8_t *bytes, size_t size) {
+    unsigned sum = 0;
+    for (size_t index = 0; index < size; index++) {
+        sum ^= bytes[index];
+        for (unsigned bit = 0; bit < 8; bit++)
+            sum = sum >> 1 ^ (sum & 1 ? PACKET_CRC_POLYNOMIAL : 0);
+    }
+    return sum;
+}
+
+static unsigned row_dots(unsigned description) {
+    return FIELD(description, SENT_ROW_BYTES) * 8;
+}
+
+// Even a row with no dots has one word of them.
+static unsigned row_words(unsigned description) {
+    unsigned dots = row_dots(description);
+    return dots ? (dots + WORD_DOTS - 1) / WORD_DOTS : 1;
+}
+
+static enum verdict outline_packet(const uint8_t *bytes, size_t size, struct outline *outline) {
+    size_t words = size / WORD_BYTES;
+    if (words > 0 && word_at(bytes, WORD_SENT_SYNC) != PACKET_SYNC)
+        return UNSOUND;
+    if (words < HEADER_SENT_WORDS)
+        return UNFINISHED;
+
+    size_t at = HEADER_SENT_WORDS;
+    outline->row_count = 0;
+    for (bool last = word_at(bytes, WORD_SENT_STATE) & SENT_STATE_STOPPED; !last;) {
+        if (at >= words)
+            return UNFINISHED;
+        unsigned description = word_at(bytes, at);
+        last = outline->row_count > 0 && (description & SENT_ROW_FIRST);
+        if (outline->row_count > FRAME_MAX_ROWS)
+            return UNSOUND;
+        outline->rows[outline->row_count++] = at;
+        at += 1 + row_words(description);
+        if (at > HEADER_SENT_WORDS + STACK_WORDS)
+            return UNSOUND;
+    }
+    if (at >= words)
+        return UNFINISHED;
+    outline->words = at + 1;
+    return crc(bytes, at * WORD_BYTES) == word_at(bytes, at) ? SOUND : UNSOUND;
+}
+
+static bool read_identity(unsigned identity, struct setup *setup) {
+    unsigned chip = FIELD(identity, IDENTITY_CHIP);
+    unsigned panel = FIELD(identity, IDENTITY_PANEL);
+    if (chip == 0)
+        return true;
+    if (chip > CHIP_COUNT || panel >= PANEL_COUNT ||
+        !setup_init(setup, chip_spec(chip - 1)->name, NULL))
+        return false;
+    setup->panel = panel;
+    setup->csel = FIELD(identity, IDENTITY_COMB);
+    return true;
+}
+
+static void light(struct frame *frame, const struct chip_spec *chip, unsigned common,
+                  unsigned segment) {
+    unsigned x = segment;
+    unsigned y = common;
+    if (chip->vfd) {
+        unsigned shifted = 2 * GRID_HEIGHT - 1 - segment;
+        x = 2 * common + shifted / GRID_HEIGHT;
+        y = shifted % GRID_HEIGHT;
+    }
+    if (x < chip->width && y < chip->height)
+        frame->bits[y * frame_stride(chip) + x / 8] |= 0x80 >> x % 8;
+}
+
+static void draw_row(struct frame *frame, const struct chip_spec *chip, const uint8_t *row) {
+    unsigned description = word_at(row, 0);
+    unsigned dots = row_dots(description);
+    unsigned overlap = row_words(description) * WORD_DOTS - dots;
+    for (unsigned segment = 0; segment < dots; segment++) {
+        unsigned place = segment < WORD_DOTS ? segment : segment + overlap;
+        if (word_at(row, 1 + place / WORD_DOTS) >> place % WORD_DOTS & 1)
+            light(frame, chip, FIELD(description, SENT_ROW_COMMON), segment);
+    }
+}
+
+static void read_frame(const uint8_t *bytes, const struct outline *outline,
+                       const struct chip_spec *chip, struct frame *frame) {
+    frame->row_count = outline->row_count - 1;
+    uint32_t ns = chip->frame_ns / frame->row_count;
+    uint32_t on_ns = FIELD(word_at(bytes, WORD_SENT_PANEL), SENT_PANEL_ON_US) * NS_PER_MICROSECOND;
+    if (!chip->vfd || on_ns > ns)
+        on_ns = ns;
+
+    for (unsigned index = 0; index < frame->row_count; index++) {
+        const uint8_t *row = bytes + outline->rows[frame->row_count - index] * WORD_BYTES;
+        unsigned description = word_at(row, 0);
+        unsigned common = FIELD(description, SENT_ROW_COMMON);
+        bool selected = common < (chip->vfd ? chip->width / 2U : chip->height);
+        bool enabled = description & SENT_ROW_ENABLE;
+        frame->rows[index] =
+            (struct frame_row){.common = (int16_t)(selected ? (int)common : NO_COMMON),
+                               .polarity = description & SENT_ROW_M,
+                               .ns = ns,
+                               .enabled_ns = enabled ? on_ns : 0};
+        if (selected && enabled)
+            draw_row(frame, chip, row);
+    }
+}
+
+static bool read_packet(const uint8_t *bytes, const struct outline *outline,
+                        struct packet *packet) {
+    unsigned state = word_at(bytes, WORD_SENT_STATE);
+    *packet = (struct packet){
+        .size = outline->words * WORD_BYTES,
+        .frame.supply = word_at(bytes, WORD_SENT_SUPPLY) |
+                        (state & SENT_STATE_DISCHARGE ? SUPPLY_DISCHARGE : 0),
+        .lost_writes = word_at(bytes, WORD_SENT_LOST_WRITES),
+        .late_reads = word_at(bytes, WORD_SENT_LATE_READS),
+        .late_rows = FIELD(state, SENT_STATE_LATE_ROWS),
+        .fault = state & SENT_STATE_FAULT,
+        .boot_failed = state & SENT_STATE_BOOT_FAILED,
+    };
+    if (!read_identity(FIELD(word_at(bytes, WORD_SENT_PANEL), SENT_PANEL_IDENTITY), &packet->setup))
+        return false;
+    if (packet->setup.chip && outline->row_count > 1)
+        read_frame(bytes, outline, packet->setup.chip, &packet->frame);
+    return true;
+}
+
+bool packet_find(const uint8_t *bytes, size_t size, size_t *used, struct packet *packet) {
+    // The search goes on past an unfinished packet, whose rest may never come.
+    *used = size;
+    for (size_t start = 0; start < size; start++) {
+        struct outline outline;
+        enum verdict verdict = outline_packet(bytes + start, size - start, &outline);
+        if (verdict == SOUND && read_packet(bytes + start, &outline, packet)) {
+            *used = start + packet->size;
+            return true;
+        }
+        if (verdict == UNFINISHED && start < *used)
+            *used = start;
+    }
+    return false;
+}

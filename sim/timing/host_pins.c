@@ -1,0 +1,143 @@
+#include "sim/timing/host_pins.h"
+
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/input/memory.h"
+#include "sim/lib/chips.h"
+
+#define COUNT(array) (sizeof(array) / sizeof *(array))
+
+enum { PS_PER_NS = 1000, DATA_PADS = 8, DEEPEST_LOGIC = 200 };
+
+static const char *const strobe_pads[] = {"host_wr_i", "host_e_i"};
+static const char *const captured_pads[CAPTURED_PADS] = {
+    "host_d_io[0]", "host_d_io[1]", "host_d_io[2]", "host_d_io[3]", "host_d_io[4]", "host_d_io[5]",
+    "host_d_io[6]", "host_d_io[7]", "host_rs_i",    "host_wr_i",    "host_cs_n_i"};
+
+// What nextpnr calls a pad's pins, on the iCE40 and on the ECP5.
+static const char *const pad_inputs[] = {"$sb_io/D_IN_0", "$tr_io/O"};
+static const char *const pad_outputs[] = {"$sb_io/D_OUT_0", "$sb_io/OUTPUT_ENABLE", "$tr_io/I",
+                                          "$tr_io/T"};
+
+// When an edge at one pad arrives at a pin.
+struct arrival {
+    bool reached;
+    long least, most;
+};
+
+static long larger(long a, long b) {
+    return a > b ? a : b;
+}
+
+static size_t pad_pin(const struct delay_graph *graph, const char *pad, const char *suffix) {
+    char name[64];
+    snprintf(name, sizeof name, "%s%s", pad, suffix);
+    return sdf_find_pin(graph, name);
+}
+
+static bool follow_arc(struct arrival *arrivals, const struct arc *arc) {
+    struct arrival *to = &arrivals[arc->to];
+    long least = arrivals[arc->from].least + arc->least;
+    long most = arrivals[arc->from].most + arc->most;
+    if (to->reached && to->least <= least && to->most >= most)
+        return false;
+    *to = to->reached ? (struct arrival){true, -larger(-to->least, -least), larger(to->most, most)}
+                      : (struct arrival){true, least, most};
+    return true;
+}
+
+// The caller frees the result, which has an entry for each pin.
+static struct arrival *trace_pad(const struct delay_graph *graph, const char *pad,
+                                 bool through_flip_flops) {
+    struct arrival *arrivals = allocate((graph->pin_count + 1) * sizeof *arrivals);
+    bool *stops = allocate(graph->pin_count + 1);
+    for (size_t index = 0; !through_flip_flops && index < graph->sampled_count; index++)
+        stops[graph->sampled[index].clock] = true;
+    for (size_t index = 0; index < COUNT(pad_inputs); index++) {
+        size_t pin = pad_pin(graph, pad, pad_inputs[index]);
+        if (pin != NO_PIN)
+            arrivals[pin].reached = true;
+    }
+
+    bool changed = true;
+    for (unsigned pass = 0; changed && pass < DEEPEST_LOGIC; pass++) {
+        changed = false;
+        for (const struct arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++)
+            if (arrivals[arc->from].reached && !stops[arc->from])
+                changed |= follow_arc(arrivals, arc);
+    }
+    free(stops);
+    return arrivals;
+}
+
+static void add_captures(const struct delay_graph *graph, const char *strobe,
+                         struct pad_needs *needs) {
+    struct arrival *clocks = trace_pad(graph, strobe, false);
+    struct arrival *values = trace_pad(graph, needs->name, false);
+    for (size_t index = 0; index < graph->sampled_count; index++) {
+        const struct sampled_pin *pin = &graph->sampled[index];
+        struct arrival clock = clocks[pin->clock];
+        struct arrival value = values[pin->data];
+        if (clock.reached && value.reached) {
+            needs->setup = larger(needs->setup, value.most + pin->setup - clock.least);
+            needs->hold = larger(needs->hold, clock.most + pin->hold - value.least);
+        }
+    }
+    free(clocks);
+    free(values);
+}
+
+static long read_delay(const struct delay_graph *graph, const char *strobe) {
+    struct arrival *arrivals = trace_pad(graph, strobe, true);
+    long delay = 0;
+    for (size_t pad = 0; pad < DATA_PADS; pad++)
+        for (size_t index = 0; index < COUNT(pad_outputs); index++) {
+            size_t pin = pad_pin(graph, captured_pads[pad], pad_outputs[index]);
+            if (pin != NO_PIN && arrivals[pin].reached)
+                delay = larger(delay, arrivals[pin].most);
+        }
+    free(arrivals);
+    return delay;
+}
+
+bool measure_host_needs(const struct delay_graph *graph, const char *name, struct host_needs *needs,
+                        struct diagnostic *diagnostic) {
+    for (size_t pad = 0; pad < CAPTURED_PADS; pad++) {
+        needs->pads[pad] = (struct pad_needs){captured_pads[pad], LONG_MIN, LONG_MIN};
+        for (size_t strobe = 0; strobe < COUNT(strobe_pads); strobe++)
+            add_captures(graph, strobe_pads[strobe], &needs->pads[pad]);
+        if (needs->pads[pad].hold == LONG_MIN)
+            return diagnose(diagnostic, name, 0, "no strobe captures %s", captured_pads[pad]);
+    }
+    needs->read_delay = read_delay(graph, "host_e_i");
+    return needs->read_delay > 0 ||
+           diagnose(diagnostic, name, 0, "the read strobe reaches no data pad");
+}
+
+// A limit of 0 is none.
+static void tighten(long *limit, unsigned ns) {
+    if (ns && ns * PS_PER_NS < *limit)
+        *limit = ns * PS_PER_NS;
+}
+
+static void tighten_to_strobe(struct host_limits *limits, const struct strobe_timing *strobe) {
+    tighten(&limits->setup, strobe->control_setup);
+    tighten(&limits->setup, strobe->select_setup);
+    tighten(&limits->setup, strobe->data_setup);
+    tighten(&limits->hold, strobe->control_hold);
+    tighten(&limits->hold, strobe->select_hold);
+    tighten(&limits->hold, strobe->data_hold);
+    tighten(&limits->read_delay, strobe->data_delay);
+}
+
+struct host_limits tightest_host_limits(void) {
+    struct host_limits limits = {LONG_MAX, LONG_MAX, LONG_MAX};
+    for (enum chip_id id = 0; id < CHIP_COUNT; id++)
+        for (unsigned bus = 0; bus < chip_spec(id)->bus_count; bus++) {
+            tighten_to_strobe(&limits, &chip_spec(id)->buses[bus].write);
+            tighten_to_strobe(&limits, &chip_spec(id)->buses[bus].read);
+        }
+    return limits;
+}

@@ -1,0 +1,31 @@
+// What a placed design asks of the host's timing, and what the datasheets let it ask.
+#ifndef SIM_TIMING_HOST_PINS_H
+#define SIM_TIMING_HOST_PINS_H
+
+#include "sim/timing/sdf.h"
+
+enum { CAPTURED_PADS = 11, LEAST_HOLD_MARGIN_PS = 3000 };
+
+// All in picoseconds. Set-up and hold are about the strobe's edge.
+struct pad_needs {
+    const char *name;
+    long setup, hold;
+};
+
+struct host_needs {
+    struct pad_needs pads[CAPTURED_PADS];
+    long read_delay; // from a strobe's edge, to data or its enable at a pad
+};
+
+// Fails if a pad is missing or no strobe captures it. `name` is for messages.
+bool measure_host_needs(const struct delay_graph *graph, const char *name, struct host_needs *needs,
+                        struct diagnostic *diagnostic);
+
+// The shortest of each that any chip's datasheet gives, on any bus.
+struct host_limits {
+    long setup, hold, read_delay;
+};
+
+struct host_limits tightest_host_limits(void);
+
+#endif

@@ -1,0 +1,60 @@
+// Prints a placed design's timing margins on the host pins, and fails if one is too thin.
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "sim/input/whole_file.h"
+#include "sim/timing/host_pins.h"
+
+#define MAX_SDF_BYTES ((size_t)1 << 30)
+
+static double ns(long picoseconds) {
+    return (double)picoseconds / 1000;
+}
+
+static bool margin_holds(const char *path, const char *pad, const char *what, long margin,
+                         long least) {
+    if (margin < least)
+        complain(path, 0, "%s has %.2f ns of %s margin, and needs %.0f ns", pad, ns(margin), what,
+                 ns(least));
+    return margin >= least;
+}
+
+static bool report(const char *path, const struct host_needs *needs) {
+    struct host_limits limits = tightest_host_limits();
+    printf("Margins in ns, for a host with %.0f ns of set-up and %.0f ns of hold:\n",
+           ns(limits.setup), ns(limits.hold));
+    printf("%-14s %7s %7s\n", "pad", "set-up", "hold");
+    bool holds = true;
+    for (const struct pad_needs *pad = needs->pads; pad < needs->pads + CAPTURED_PADS; pad++) {
+        long setup = limits.setup - pad->setup;
+        long hold = limits.hold - pad->hold;
+        printf("%-14s %7.1f %7.1f\n", pad->name, ns(setup), ns(hold));
+        holds &= margin_holds(path, pad->name, "set-up", setup, 0);
+        holds &= margin_holds(path, pad->name, "hold", hold, LEAST_HOLD_MARGIN_PS);
+    }
+    printf("Read data follows its strobe by %.1f ns of the %.0f ns allowed, without pad buffers.\n",
+           ns(needs->read_delay), ns(limits.read_delay));
+    return margin_holds(path, "host_d_io", "read", limits.read_delay - needs->read_delay, 0) &&
+           holds;
+}
+
+int main(int argc, char **argv) {
+    if (argc != 2) {
+        fprintf(stderr, "usage: margins FILE.sdf\n");
+        return 2;
+    }
+    struct diagnostic diagnostic;
+    struct delay_graph graph = {0};
+    struct host_needs needs;
+    size_t size = 0;
+    char *text = (char *)read_whole_file(argv[1], MAX_SDF_BYTES, &size, &diagnostic);
+    bool measured = text && sdf_parse(&graph, argv[1], text, &diagnostic) &&
+                    measure_host_needs(&graph, argv[1], &needs, &diagnostic);
+    sdf_free(&graph);
+    free(text);
+    if (!measured) {
+        diagnostic_print(&diagnostic);
+        return 2;
+    }
+    return report(argv[1], &needs) ? 0 : 1;
+}
