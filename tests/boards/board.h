@@ -1,0 +1,58 @@
+// A board at its pins, from power-on: flash, host, serial line and monitor.
+//
+// The host is a twin device on the fw engine. Whatever is sent to the twin reaches the board's pins
+// at the same times, counted from board_attach_host().
+#ifndef TESTS_BOARDS_BOARD_H
+#define TESTS_BOARDS_BOARD_H
+
+#include "sim/rtl/flash.h"
+#include "tests/boards/model.h"
+#include "tests/boards/monitor.h"
+#include "tests/boards/serial_line.h"
+
+struct board {
+    const char *name;
+    bool has_dvi;
+    struct setup setup;
+    char settings[256];
+    uint8_t *image; // may be changed until the board first runs
+
+    comseg *twin;
+    uint64_t twin_offset_ns;
+    uint8_t last_read; // the data pins as the twin's last read ended
+
+    uint64_t ns, steps;
+    uint32_t drive, sense;
+    uint32_t ever_high, ever_low; // of `sense`
+    struct model *model;
+    struct flash flash;
+    bool mosi;
+    struct serial_line line;
+    struct packet packet; // the last one
+    unsigned frames;      // packets that had one
+    struct monitor *monitor;
+};
+
+// With no `choice` the flash holds the board's flash.bin as it is. Otherwise that is given another
+// "CHIP KEY=VALUE...". The DVI clocks run only `with_monitor`, which saves much time.
+struct board *board_open(const char *choice, bool with_monitor);
+void board_close(struct board *board);
+
+void board_run(struct board *board, uint64_t ns);
+
+// Fails the test if none of those SENSE_ bits is high within `limit_ns`.
+void board_run_until(struct board *board, uint32_t sense, uint64_t limit_ns);
+void board_next_packet(struct board *board);
+
+void board_attach_host(struct board *board);
+void board_play_file(struct board *board, const char *script_path);
+void board_play(struct board *board, const char *script_text);
+
+// Runs until the viewer sends `bits`, then checks that `comseg view` saves the same from a pty and
+// that any monitor shows it. Needs a scratch folder.
+void board_expect(struct board *board, const uint8_t *bits);
+
+// Plays tests/vectors/NAME/script.bus and expects that folder's `frame`.
+void board_expect_vector(struct board *board, const char *name, const char *frame);
+
+#endif

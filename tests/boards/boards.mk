@@ -1,0 +1,75 @@
+# Verilated benches for the boards' tests.
+
+BENCHES := $(BUILD)/benches
+TIDY_NEEDS += $(GEN)/pins.h
+
+$(GEN)/pins.h: tests/boards/pins.map $(BUILD)/tools/regmap
+	$(call generate_map,c,PINS_INCLUDED)
+
+$(GEN)/pins.vh: tests/boards/pins.map $(BUILD)/tools/regmap
+	$(call generate_map,verilog,PINS_INCLUDED)
+
+$(call objects,$(wildcard tests/boards/*.c)): | $(GEN)/pins.h $(GEN)/board.h
+
+# Each bench becomes one archive, with its C wrapper and Verilator's runtime.
+$(BENCHES)/%/bench.a: tests/boards/model.cpp tests/boards/model.h $(GEN)/pins.vh
+	@rm -rf $(@D) && mkdir -p $(@D)
+	verilator --cc --no-timing -O3 --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style \
+		--top-module bench --Mdir $(@D) -I$(GEN) $(BENCH_FLAGS) $(filter %.v,$^) \
+		--exe $(abspath $<) 2>$(@D)/verilator.log || { cat $(@D)/verilator.log; exit 1; }
+	$(MAKE) -s -C $(@D) -f Vbench.mk OPT_FAST=$(BENCH_OPTIMISE) OPT_GLOBAL=-O1 \
+		Vbench__ALL.a model.o verilated.o verilated_threads.o >/dev/null
+	cp $(@D)/Vbench__ALL.a $@
+	$(AR) rs $@ $(addprefix $(@D)/,model.o verilated.o verilated_threads.o)
+
+BENCH_OPTIMISE := -O2
+
+$(BENCHES)/snoopers/bench.a: tests/boards/snoopers_bench.v $(VIEWER_SOURCES) $(DVI_SOURCES) \
+	$(GEN)/registers.vh $(GEN)/board.vh
+
+board_test_objects = $(call objects,$(1:%=tests/boards/%.c))
+
+$(addprefix $(BUILD)/tests/boards/test_,viewer dvi view): $(BENCHES)/snoopers/bench.a \
+	$(call board_test_objects,panel_driver monitor serial_line pty_view)
+$(BUILD)/tests/boards/test_margins: | $(MARGINS)
+$(BUILD)/tests/boards/test_mkflash: | $(MKFLASH)
+
+# ---- What needs a bitstream or a netlist
+
+ICE40_CELLS = $(YOSYS_SHARE)/ice40/cells_sim.v
+BOARD_BENCH := tests/boards/board_bench.v tests/boards/vendor_cells.v
+BOARD_BENCH_FLAGS = --timescale 1ps/1ps -DBOOT_ROM_HEX='"$(abspath $(BOOT_ROM_HEX))"'
+ICE40_BENCH_FLAGS = $(BOARD_BENCH_FLAGS) -DNO_ICE40_DEFAULT_ASSIGNMENTS -v $(ICE40_CELLS)
+
+$(BENCHES)/icebreaker/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
+$(BENCHES)/icebreaker/bench.a: $(BOARD_BENCH) $(icebreaker_SOURCES) $(BOARD_INCLUDES)
+
+$(BENCHES)/ulx3s/bench.a: BENCH_FLAGS = $(BOARD_BENCH_FLAGS) -DULX3S
+$(BENCHES)/ulx3s/bench.a: $(BOARD_BENCH) $(ulx3s_SOURCES) $(BOARD_INCLUDES)
+
+$(BENCHES)/netlist/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
+$(BENCHES)/netlist/bench.a: BENCH_OPTIMISE := -O1
+$(BENCHES)/netlist/bench.a: $(BOARD_BENCH) $(BUILD)/icebreaker/netlist.v
+
+# With its vectors split into wires, Verilator sees no false loops.
+$(BUILD)/icebreaker/netlist.v: $(BUILD)/icebreaker/netlist.json
+	yosys -q -p 'read_json $<; splitnets; opt_clean -purge; write_verilog -noattr $@'
+
+BOARD_TESTS := $(addprefix $(BUILD)/board-tests/test_,ulx3s netlist icebreaker placement)
+BOARD_TEST_OBJECTS := $(call board_test_objects,board monitor serial_line pty_view)
+
+$(BOARDS:%=$(BUILD)/board-tests/test_%): $(BUILD)/board-tests/test_%: $(BENCHES)/%/bench.a \
+	$(BOARD_TEST_OBJECTS) $(call board_test_objects,on_board)
+$(BUILD)/board-tests/test_netlist: $(BENCHES)/netlist/bench.a $(BOARD_TEST_OBJECTS) \
+	$(call board_test_objects,on_netlist)
+$(BUILD)/board-tests/test_placement: $(call board_test_objects,on_placement)
+
+$(BOARD_TESTS): $(BUILD)/obj/libsupport.a $(INNER_LIBS)
+	@mkdir -p $(@D)
+	$(CXX) $(LDFLAGS) -o $@ $(filter %.o,$^) $(filter %.a,$^) $(COMMAND_LDLIBS) -lcmocka
+
+.PHONY: test-boards
+test-boards: $(BOARD_TESTS) $(BUILD)/comseg ## simulate the boards' images; place two more seeds
+test-boards: $(BOARDS:%=$(BUILD)/%/flash.bin) $(BUILD)/icebreaker/seed2/bitstream.bin \
+		$(BUILD)/icebreaker/seed3/bitstream.bin
+	@COMSEG_BUILD=$(abspath $(BUILD)) tests/run $(BOARD_TESTS)

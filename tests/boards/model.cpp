@@ -1,0 +1,27 @@
+#include "model.h"
+
+#include "Vbench.h"
+
+struct model {
+    VerilatedContext context;
+    Vbench bench{&context};
+};
+
+model *model_create() {
+    return new model;
+}
+
+void model_destroy(model *model) {
+    delete model;
+}
+
+uint32_t model_drive(model *model, uint32_t drive, uint32_t value) {
+    model->bench.drive = drive;
+    model->bench.value = value;
+    model->bench.eval();
+    return model->bench.sense;
+}
+
+uint64_t model_tmds(const model *model) {
+    return model->bench.tmds;
+}
