@@ -74,13 +74,13 @@ setup-ecp5:
 
 # ---- Synthesis
 
-VIEWER_SOURCES := $(wildcard rtl/viewer/*.v) rtl/boards/timebase.v
+VIEWER_SOURCES := $(wildcard rtl/viewer/*.v) rtl/boards/board_ticks.v
 DVI_SOURCES := $(wildcard rtl/dvi/*.v)
 BOARD_SOURCES = $(PICORV32) $(RTL_SOURCES) $(VIEWER_SOURCES) \
 	$(addprefix rtl/boards/,board_common.v delay_line.v delay_stage.v lock_reset.v)
 icebreaker_SOURCES = $(BOARD_SOURCES) rtl/boards/icebreaker.v
 ulx3s_SOURCES = $(BOARD_SOURCES) $(DVI_SOURCES) rtl/boards/ulx3s.v
-BOARD_INCLUDES = $(GEN)/registers.vh $(GEN)/board.vh $(BOOT_ROM_HEX)
+BOARD_INCLUDES = $(RTL_GENERATED) $(GEN)/board.vh
 
 icebreaker_SYNTH := synth_ice40 -spram
 ulx3s_SYNTH := synth_ecp5
@@ -89,8 +89,8 @@ $(BUILD)/icebreaker/netlist.json: $(icebreaker_SOURCES) $(BOARD_INCLUDES)
 $(BUILD)/ulx3s/netlist.json: $(ulx3s_SOURCES) $(BOARD_INCLUDES)
 $(BOARDS:%=$(BUILD)/%/netlist.json): $(BUILD)/%/netlist.json: | need-yosys
 	@mkdir -p $(@D)
-	yosys -q -w 'tri-state' -l $(@D)/yosys.log -p 'read_verilog -sv -I$(GEN) \
-		-DBOOT_ROM_HEX="$(BOOT_ROM_HEX)" $($*_SOURCES); $($*_SYNTH) -top $* -json $@'
+	yosys -q -w 'tri-state' -l $(@D)/yosys.log -p 'read_verilog -sv $(subst ',,$(RTL_DEFINES)) \
+		$($*_SOURCES); $($*_SYNTH) -top $* -json $@'
 
 # ---- Place and route. nextpnr takes each clock's rate from the PLL, and fails if it is not met.
 
@@ -164,5 +164,5 @@ ulx3s_CELLS = -v $(YOSYS_SHARE)/ecp5/cells_bb.v
 LINT_TARGETS += $(BOARDS:%=lint-%)
 .PHONY: $(BOARDS:%=lint-%)
 $(BOARDS:%=lint-%): lint-%: $(BOARD_SOURCES) $(BOARD_INCLUDES) | need-verilator need-yosys
-	verilator --lint-only -Wall --timescale 1ps/1ps --top-module $* -I$(GEN) \
-		-DBOOT_ROM_HEX='"$(BOOT_ROM_HEX)"' rtl/boards/boards.vlt $($*_SOURCES) $($*_CELLS)
+	verilator --lint-only -Wall --timescale 1ps/1ps --top-module $* $(RTL_DEFINES) \
+		rtl/picorv32.vlt rtl/boards/boards.vlt $($*_SOURCES) $($*_CELLS)

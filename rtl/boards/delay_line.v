@@ -7,15 +7,17 @@ module delay_line #(
     input  wire in_i,
     output wire out_o
 );
-  wire [STAGES:0] taps  /* verilator split_var */;
+    wire [STAGES:0] taps  /* verilator split_var */;
 
-  assign taps[0] = in_i;
-  assign out_o   = taps[STAGES] ^ STAGES[0];
+    assign taps[0] = in_i;
+    assign out_o   = taps[STAGES] ^ STAGES[0];
 
-  for (genvar i = 0; i < STAGES; i = i + 1) begin : chain
-    delay_stage stage (
-        .in_i (taps[i]),
-        .out_o(taps[i+1])
-    );
-  end
+    for (genvar i = 0; i < STAGES; i = i + 1) begin : chain
+        delay_stage stage (
+            .in_i (taps[i]),
+            .out_o(taps[i+1])
+        );
+    end
 endmodule
+
+`default_nettype wire

@@ -6,5 +6,7 @@ module delay_stage (
     input  wire in_i,
     output wire out_o
 );
-  assign out_o = !in_i;
+    assign out_o = !in_i;
 endmodule
+
+`default_nettype wire

@@ -34,61 +34,63 @@ module icebreaker (
     output wire flash_wp_n_o,
     output wire flash_hold_n_o
 );
-  wire clk, locked, rst, flash_pulse, scanning, alarm;
+    wire clk, locked, rst, flash_pulse, scanning, alarm;
 
-  // 12 MHz x 64 / 32.
-  SB_PLL40_PAD #(
-      .FEEDBACK_PATH("SIMPLE"),
-      .DIVR         (0),
-      .DIVF         (63),
-      .DIVQ         (5),
-      .FILTER_RANGE (1)
-  ) pll (
-      .PACKAGEPIN  (clk_12mhz),
-      .RESETB      (1'b1),
-      .BYPASS      (1'b0),
-      .PLLOUTGLOBAL(clk),
-      .LOCK        (locked)
-  );
+    // 12 MHz x 64 / 32.
+    SB_PLL40_PAD #(
+        .FEEDBACK_PATH("SIMPLE"),
+        .DIVR         (0),
+        .DIVF         (63),
+        .DIVQ         (5),
+        .FILTER_RANGE (1)
+    ) pll (
+        .PACKAGEPIN  (clk_12mhz),
+        .RESETB      (1'b1),
+        .BYPASS      (1'b0),
+        .PLLOUTGLOBAL(clk),
+        .LOCK        (locked)
+    );
 
-  lock_reset reset (
-      .clk,
-      .locked_i(locked),
-      .rst_o   (rst)
-  );
+    lock_reset reset (
+        .clk,
+        .locked_i(locked),
+        .rst_o   (rst)
+    );
 
-  /* verilator lint_off PINMISSING */
-  board_common #(
-      .CLOCK_MHZ        (24),
-      .HOST_DELAY_STAGES(3)
-  ) common (
-      .rst_i      (rst),
-      .button_i   (!button_n_i),
-      .flash_sck_o(flash_pulse),
-      .scanning_o (scanning),
-      .alarm_o    (alarm),
-      .busy_o     (),
-      .slow_tick_o(),
-      .outboard_write_o(),
-      .outboard_index_o(),
-      .outboard_data_o (),
-      .*
-  );
+    /* verilator lint_off PINMISSING */
+    board_common #(
+        .CLOCK_MHZ        (24),
+        .HOST_DELAY_STAGES(3)
+    ) common (
+        .rst_i      (rst),
+        .button_i   (!button_n_i),
+        .flash_sck_o(flash_pulse),
+        .scanning_o (scanning),
+        .alarm_o    (alarm),
+        .busy_o     (),
+        .slow_tick_o(),
+        .outboard_write_o(),
+        .outboard_index_o(),
+        .outboard_data_o (),
+        .*
+    );
 
-  // A DDR output, so that the flash runs at the full clock rate.
-  SB_IO #(
-      .PIN_TYPE(6'b010001)
-  ) flash_clock (
-      .PACKAGE_PIN (flash_sck_o),
-      .CLOCK_ENABLE(1'b1),
-      .OUTPUT_CLK  (clk),
-      .D_OUT_0     (1'b0),
-      .D_OUT_1     (flash_pulse)
-  );
-  /* verilator lint_on PINMISSING */
+    // A DDR output, so that the flash runs at the full clock rate.
+    SB_IO #(
+        .PIN_TYPE(6'b010001)
+    ) flash_clock (
+        .PACKAGE_PIN (flash_sck_o),
+        .CLOCK_ENABLE(1'b1),
+        .OUTPUT_CLK  (clk),
+        .D_OUT_0     (1'b0),
+        .D_OUT_1     (flash_pulse)
+    );
+    /* verilator lint_on PINMISSING */
 
-  assign flash_wp_n_o = 1;
-  assign flash_hold_n_o = 1;
-  assign led_red_n_o = !alarm;
-  assign led_green_n_o = !scanning;
+    assign flash_wp_n_o = 1;
+    assign flash_hold_n_o = 1;
+    assign led_red_n_o = !alarm;
+    assign led_green_n_o = !scanning;
 endmodule
+
+`default_nettype wire

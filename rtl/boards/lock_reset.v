@@ -9,14 +9,16 @@ module lock_reset #(
     input  wire locked_i,  // asynchronous
     output wire rst_o
 );
-  reg [1:0] locked_q = 0;
-  reg [BITS-1:0] count_q = 0;
+    reg [1:0] locked_q = 0;
+    reg [BITS-1:0] count_q = 0;
 
-  assign rst_o = !count_q[BITS-1];
+    assign rst_o = !count_q[BITS-1];
 
-  always @(posedge clk) begin
-    locked_q <= {locked_q[0], locked_i};
-    if (!locked_q[1]) count_q <= 0;
-    else if (rst_o) count_q <= count_q + 1;
-  end
+    always @(posedge clk) begin
+        locked_q <= {locked_q[0], locked_i};
+        if (!locked_q[1]) count_q <= 0;
+        else if (rst_o) count_q <= count_q + 1;
+    end
 endmodule
+
+`default_nettype wire

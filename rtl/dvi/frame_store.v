@@ -27,112 +27,118 @@ module frame_store (
     output wire       lit_o,
     output reg  [6:0] rows_o        // the N of duty 1/N
 );
-  localparam [2:0] CLEAR = 0;  // the index is being emptied
-  localparam [2:0] MID_ROW = 1;  // the row being shifted began too early to be stored whole
-  localparam [2:0] SEEK = 2;  // the row being shifted may turn out to be a frame's first
-  localparam [2:0] RECORD = 3;
-  localparam [2:0] OFFER = 4;  // until the monitor's side has taken the frame
+    localparam [2:0] CLEAR = 0;  // the index is being emptied
+    localparam [2:0] MID_ROW = 1;  // the row being shifted began too early to be stored whole
+    localparam [2:0] SEEK = 2;  // the row being shifted may turn out to be a frame's first
+    localparam [2:0] RECORD = 3;
+    localparam [2:0] OFFER = 4;  // until the monitor's side has taken the frame
 
-  wire dot, row;
-  wire [6:0] common;
+    wire dot, row;
+    wire [6:0] common;
 
-  /* verilator lint_off PINCONNECTEMPTY */
-  panel_rows rows (
-      .clk,
-      .shift_i (panel_shift_i),
-      .latch_i (panel_latch_i),
-      .com_i   (panel_com_i),
-      .dot_o   (dot),
-      .dots_o  (),
-      .latch_o (),
-      .row_o   (row),
-      .common_o(common)
-  );
-  /* verilator lint_on PINCONNECTEMPTY */
+    /* verilator lint_off PINCONNECTEMPTY */
+    panel_rows rows (
+        .clk,
+        .shift_i (panel_shift_i),
+        .latch_i (panel_latch_i),
+        .com_i   (panel_com_i),
+        .dot_o   (dot),
+        .dots_o  (),
+        .latch_o (),
+        .row_o   (row),
+        .common_o(common)
+    );
+    /* verilator lint_on PINCONNECTEMPTY */
 
-  (* no_rw_check *) reg dots[0:65535];
-  (* no_rw_check, ram_style = "distributed" *) reg [15:0] index[0:255];  // enabled, last dot
+    (* no_rw_check *) reg dots[0:65535];
+    (* no_rw_check, ram_style = "distributed" *) reg [15:0] index[0:255];  // enabled, last dot
 
-  reg [2:0] state_q;
-  reg [14:0] count_q;  // dots stored, or index entries cleared
-  reg [6:0] rows_q;
-  reg quiet_q;
-  reg offered_q, shown_q;  // bank numbers
-  reg [1:0] offered_sync_q, shown_sync_q;
+    reg [2:0] state_q;
+    reg [14:0] count_q;  // dots stored, or index entries cleared
+    reg [6:0] rows_q;
+    reg quiet_q;
+    reg offered_q, shown_q;  // bank numbers
+    reg [1:0] offered_sync_q, shown_sync_q;
 
-  wire bank = !offered_q;
-  wire storing = state_q == SEEK || state_q == RECORD;
-  wire row_kept = storing && row && panel_frame_i == (state_q == SEEK);
-  wire stopped = slow_tick_i && quiet_q;
-  wire [14:0] next_count = count_q + 1;
+    wire bank = !offered_q;
+    wire storing = state_q == SEEK || state_q == RECORD;
+    wire row_kept = storing && row && panel_frame_i == (state_q == SEEK);
+    wire stopped = slow_tick_i && quiet_q;
+    wire [6:0] entry = row_kept ? common : count_q[6:0];
+    wire [14:0] next_count = count_q + 1;
 
-  always @(posedge clk) begin
-    if (storing && dot) dots[{bank, next_count}] <= panel_seg_i;
-    if (state_q == CLEAR || row_kept)
-      index[{bank, row_kept ? common : count_q[6:0]}] <= {row_kept && panel_enable_i, count_q};
-  end
-
-  always @(posedge clk) begin
-    shown_sync_q <= {shown_sync_q[0], shown_q};
-    if (slow_tick_i) quiet_q <= 1;
-    if (row) quiet_q <= 0;
-    if (state_q == CLEAR || storing && dot) count_q <= next_count;
-    if (row_kept) rows_q <= rows_q + 1;
-
-    case (state_q)
-      CLEAR: begin
-        rows_q <= 0;
-        if (&count_q[6:0]) state_q <= MID_ROW;
-      end
-      MID_ROW, SEEK:
-      if (stopped) begin
-        offered_q <= bank;
-        state_q   <= OFFER;
-      end else if (row_kept) state_q <= RECORD;
-      else if (row) begin
-        count_q <= 0;
-        state_q <= SEEK;
-      end
-      RECORD:
-      if (stopped) begin
-        count_q <= 0;
-        state_q <= CLEAR;
-      end else if (row && !row_kept) begin
-        offered_q <= bank;
-        state_q   <= OFFER;
-      end
-      default: begin
-        count_q <= 0;
-        if (shown_sync_q[1] == offered_q) state_q <= CLEAR;
-      end
-    endcase
-
-    if (rst_i) begin
-      state_q   <= OFFER;
-      offered_q <= 0;
-      quiet_q   <= 0;
-    end
-  end
-
-  reg [15:0] entry_q;
-  reg [8:0] segment_q;
-  reg dot_q, enabled_q;
-
-  assign lit_o = dot_q && enabled_q && rows_o != 0;
-
-  always @(posedge clk_pixel) begin
-    offered_sync_q <= {offered_sync_q[0], offered_q};
-    if (rst_pixel_i) begin
-      shown_q <= 0;
-      rows_o  <= 0;
-    end else if (swap_i && shown_q != offered_sync_q[1]) begin
-      shown_q <= !shown_q;
-      rows_o  <= rows_q;
+    always @(posedge clk) begin
+        if (storing && dot) dots[{bank, next_count}] <= panel_seg_i;
+        if (state_q == CLEAR || row_kept)
+            index[{bank, entry}] <= {row_kept && panel_enable_i, count_q};
     end
 
-    entry_q <= index[{shown_q, common_i}];
-    segment_q <= segment_i;
-    dot_q <= dots[{shown_q, entry_q[14:0]-{6'b0, segment_q}}];
-    enabled_q <= entry_q[15];
-  end
+    always @(posedge clk) begin
+        shown_sync_q <= {shown_sync_q[0], shown_q};
+        if (slow_tick_i) quiet_q <= 1;
+        if (row) quiet_q <= 0;
+        if (state_q == CLEAR || storing && dot) count_q <= next_count;
+        if (row_kept) rows_q <= rows_q + 1;
+
+        case (state_q)
+            CLEAR: begin
+                rows_q <= 0;
+                if (&count_q[6:0]) state_q <= MID_ROW;
+            end
+            MID_ROW, SEEK: begin
+                if (stopped) begin
+                    offered_q <= bank;
+                    state_q   <= OFFER;
+                end else if (row_kept) begin
+                    state_q <= RECORD;
+                end else if (row) begin
+                    count_q <= 0;
+                    state_q <= SEEK;
+                end
+            end
+            RECORD: begin
+                if (stopped) begin
+                    count_q <= 0;
+                    state_q <= CLEAR;
+                end else if (row && !row_kept) begin
+                    offered_q <= bank;
+                    state_q   <= OFFER;
+                end
+            end
+            default: begin
+                count_q <= 0;
+                if (shown_sync_q[1] == offered_q) state_q <= CLEAR;
+            end
+        endcase
+
+        if (rst_i) begin
+            state_q   <= OFFER;
+            offered_q <= 0;
+            quiet_q   <= 0;
+        end
+    end
+
+    reg [15:0] entry_q;
+    reg [8:0] segment_q;
+    reg dot_q, enabled_q;
+
+    assign lit_o = dot_q && enabled_q && rows_o != 0;
+
+    always @(posedge clk_pixel) begin
+        offered_sync_q <= {offered_sync_q[0], offered_q};
+        if (rst_pixel_i) begin
+            shown_q <= 0;
+            rows_o  <= 0;
+        end else if (swap_i && shown_q != offered_sync_q[1]) begin
+            shown_q <= !shown_q;
+            rows_o  <= rows_q;
+        end
+
+        entry_q <= index[{shown_q, common_i}];
+        segment_q <= segment_i;
+        dot_q <= dots[{shown_q, entry_q[14:0]-{6'b0, segment_q}}];
+        enabled_q <= entry_q[15];
+    end
 endmodule
+
+`default_nettype wire

@@ -14,17 +14,19 @@ module tmds_serializer #(
 
     output wire [2*LANES-1:0] pairs_o  // the low bit of a pair goes first
 );
-  reg [1:0] rst_q;
-  reg [4:0] phase_q;
+    reg [1:0] rst_q;
+    reg [4:0] phase_q;
 
-  always @(posedge clk_shift) begin
-    rst_q   <= {rst_q[0], rst_i};
-    phase_q <= rst_q[1] ? 5'b00001 : {phase_q[3:0], phase_q[4]};
-  end
+    always @(posedge clk_shift) begin
+        rst_q   <= {rst_q[0], rst_i};
+        phase_q <= rst_q[1] ? 5'b00001 : {phase_q[3:0], phase_q[4]};
+    end
 
-  for (genvar i = 0; i < LANES; i = i + 1) begin : lane
-    reg [9:0] bits_q;
-    always @(posedge clk_shift) bits_q <= phase_q[0] ? words_i[10*i+:10] : bits_q >> 2;
-    assign pairs_o[2*i+:2] = bits_q[1:0];
-  end
+    for (genvar i = 0; i < LANES; i = i + 1) begin : lane
+        reg [9:0] bits_q;
+        always @(posedge clk_shift) bits_q <= phase_q[0] ? words_i[10*i+:10] : bits_q >> 2;
+        assign pairs_o[2*i+:2] = bits_q[1:0];
+    end
 endmodule
+
+`default_nettype wire

@@ -15,31 +15,33 @@ module walk_across (
     output reg        right_half_o,  // only if split
     output reg  [8:0] column_o
 );
-  reg [4:0] pixel_q;
-  reg [8:0] dot_q;
-  reg [5:0] cell_q;
+    reg [4:0] pixel_q;
+    reg [8:0] dot_q;
+    reg [5:0] cell_q;
 
-  wire in_gap = dot_q == cell_dots_i;
-  wire [5:0] next_cell = cell_q + 1;
+    wire in_gap = dot_q == cell_dots_i;
+    wire [5:0] next_cell = cell_q + 1;
 
-  assign in_dots_o = cell_q < cells_i && !in_gap;
-  assign last_pixel_o = pixel_q + 5'd1 == scale_i;
+    assign in_dots_o = cell_q < cells_i && !in_gap;
+    assign last_pixel_o = pixel_q + 5'd1 == scale_i;
 
-  always @(posedge clk_pixel) begin
-    pixel_q <= start_i || last_pixel_o ? 0 : pixel_q + 1;
+    always @(posedge clk_pixel) begin
+        pixel_q <= start_i || last_pixel_o ? 0 : pixel_q + 1;
 
-    if (start_i) begin
-      {dot_q, cell_q, column_o, right_half_o} <= 0;
-    end else if (last_pixel_o && in_gap) begin
-      dot_q  <= 0;
-      cell_q <= next_cell;
-      if (split_i && next_cell == cells_i >> 1) begin
-        column_o <= 0;
-        right_half_o <= 1;
-      end
-    end else if (last_pixel_o && in_dots_o) begin
-      dot_q <= dot_q + 1;
-      column_o <= column_o + 1;
+        if (start_i) begin
+            {dot_q, cell_q, column_o, right_half_o} <= 0;
+        end else if (last_pixel_o && in_gap) begin
+            dot_q  <= 0;
+            cell_q <= next_cell;
+            if (split_i && next_cell == cells_i >> 1) begin
+                column_o <= 0;
+                right_half_o <= 1;
+            end
+        end else if (last_pixel_o && in_dots_o) begin
+            dot_q <= dot_q + 1;
+            column_o <= column_o + 1;
+        end
     end
-  end
 endmodule
+
+`default_nettype wire

@@ -26,65 +26,67 @@ module frame_stack (
     input  wire        pop_i,
     input  wire        done_i
 );
-  localparam [1:0] MID_ROW = 0;  // the row being shifted began while the stack was in use
-  localparam [1:0] SEEK = 1;  // the row being shifted may turn out to be a frame's first
-  localparam [1:0] RECORD = 2;
-  localparam [1:0] READY = 3;
+    localparam [1:0] MID_ROW = 0;  // the row being shifted began while the stack was in use
+    localparam [1:0] SEEK = 1;  // the row being shifted may turn out to be a frame's first
+    localparam [1:0] RECORD = 2;
+    localparam [1:0] READY = 3;
 
-  wire dot, latch, row;
-  wire [8:0] dots;
-  wire [6:0] common;
+    wire dot, latch, row;
+    wire [8:0] dots;
+    wire [6:0] common;
 
-  panel_rows rows (
-      .clk,
-      .shift_i (panel_shift_i),
-      .latch_i (panel_latch_i),
-      .com_i   (panel_com_i),
-      .dot_o   (dot),
-      .dots_o  (dots),
-      .latch_o (latch),
-      .row_o   (row),
-      .common_o(common)
-  );
+    panel_rows rows (
+        .clk,
+        .shift_i (panel_shift_i),
+        .latch_i (panel_latch_i),
+        .com_i   (panel_com_i),
+        .dot_o   (dot),
+        .dots_o  (dots),
+        .latch_o (latch),
+        .row_o   (row),
+        .common_o(common)
+    );
 
-  wire [15:0] description;
-  assign description[`SENT_ROW_COMMON] = common;
-  assign description[`SENT_ROW_BYTES]  = dots[8:3];
-  assign description[`SENT_ROW_M]      = panel_m_i;
-  assign description[`SENT_ROW_ENABLE] = panel_enable_i;
-  assign description[`SENT_ROW_FIRST]  = panel_frame_i;
+    wire [15:0] description;
+    assign description[`SENT_ROW_COMMON] = common;
+    assign description[`SENT_ROW_BYTES]  = dots[8:3];
+    assign description[`SENT_ROW_M]      = panel_m_i;
+    assign description[`SENT_ROW_ENABLE] = panel_enable_i;
+    assign description[`SENT_ROW_FIRST]  = panel_frame_i;
 
-  reg [1:0] state_q;
-  reg [15:0] last_dots_q;
-  reg [10:0] depth_q;
-  reg quiet_q;
-  (* no_rw_check *) reg [15:0] words[0:`STACK_WORDS-1];
+    reg [1:0] state_q;
+    reg [15:0] last_dots_q;
+    reg [10:0] depth_q;
+    reg quiet_q;
+    (* no_rw_check *) reg [15:0] words[0:`STACK_WORDS-1];
 
-  wire word_full = dot && dots[3:0] == 0 && dots[8:4] != 0;
-  wire push = (state_q == SEEK || state_q == RECORD) && (word_full || latch || row);
-  wire stopped = slow_tick_i && quiet_q && !ready_o;
-  wire discard = state_q == SEEK && row && !panel_frame_i;
+    wire word_full = dot && dots[3:0] == 0 && dots[8:4] != 0;
+    wire push = (state_q == SEEK || state_q == RECORD) && (word_full || latch || row);
+    wire stopped = slow_tick_i && quiet_q && !ready_o;
+    wire discard = state_q == SEEK && row && !panel_frame_i;
 
-  assign ready_o = state_q == READY;
-  assign empty_o = depth_q == 0;
+    assign ready_o = state_q == READY;
+    assign empty_o = depth_q == 0;
 
-  always @(posedge clk) begin
-    if (dot) last_dots_q <= {last_dots_q[14:0], panel_seg_i};
-    if (push) words[depth_q] <= row ? description : last_dots_q;
-    word_o <= words[depth_q];
+    always @(posedge clk) begin
+        if (dot) last_dots_q <= {last_dots_q[14:0], panel_seg_i};
+        if (push) words[depth_q] <= row ? description : last_dots_q;
+        word_o <= words[depth_q];
 
-    if (rst_i || discard || stopped) depth_q <= 0;
-    else if (push || pop_i) depth_q <= depth_q + {{10{ready_o}}, 1'b1};
+        if (rst_i || discard || stopped) depth_q <= 0;
+        else if (push || pop_i) depth_q <= depth_q + {{10{ready_o}}, 1'b1};
 
-    if (state_q == SEEK) on_us_o <= 0;
-    else if (us_tick_i && panel_frame_i && panel_enable_i && !ready_o) on_us_o <= on_us_o + 1;
+        if (state_q == SEEK) on_us_o <= 0;
+        else if (us_tick_i && panel_frame_i && panel_enable_i && !ready_o) on_us_o <= on_us_o + 1;
 
-    if (rst_i || latch) quiet_q <= 0;
-    else if (slow_tick_i) quiet_q <= 1;
+        if (rst_i || latch) quiet_q <= 0;
+        else if (slow_tick_i) quiet_q <= 1;
 
-    if (rst_i || done_i) state_q <= MID_ROW;
-    else if (stopped) state_q <= READY;
-    else if (row && state_q == MID_ROW) state_q <= SEEK;
-    else if (row && panel_frame_i) state_q <= state_q == SEEK ? RECORD : READY;
-  end
+        if (rst_i || done_i) state_q <= MID_ROW;
+        else if (stopped) state_q <= READY;
+        else if (row && state_q == MID_ROW) state_q <= SEEK;
+        else if (row && panel_frame_i) state_q <= state_q == SEEK ? RECORD : READY;
+    end
 endmodule
+
+`default_nettype wire

@@ -18,22 +18,24 @@ module panel_rows (
     output reg        row_o,
     output reg  [6:0] common_o
 );
-  reg shift_q, latch_q;
+    reg shift_q, latch_q;
 
-  assign dot_o   = shift_i && !shift_q;
-  assign latch_o = latch_i && !latch_q;
+    assign dot_o   = shift_i && !shift_q;
+    assign latch_o = latch_i && !latch_q;
 
-  always @(posedge clk) begin
-    shift_q <= shift_i;
-    latch_q <= latch_i;
-    row_o   <= latch_o;
+    always @(posedge clk) begin
+        shift_q <= shift_i;
+        latch_q <= latch_i;
+        row_o   <= latch_o;
 
-    if (row_o) dots_o <= 0;
-    else if (dot_o) dots_o <= dots_o + 1;
+        if (row_o) dots_o <= 0;
+        else if (dot_o) dots_o <= dots_o + 1;
 
-    // The last bit shifted is common 0, so a common's number is the count of shifts that follow it.
-    if (row_o) common_o <= ~7'd0;
-    else if (dot_o && com_i) common_o <= 0;
-    else if (dot_o && !(&common_o)) common_o <= common_o + 1;
-  end
+        // The last bit shifted is common 0, so a common's number counts the shifts after it.
+        if (row_o) common_o <= ~7'd0;
+        else if (dot_o && com_i) common_o <= 0;
+        else if (dot_o && !(&common_o)) common_o <= common_o + 1;
+    end
 endmodule
+
+`default_nettype wire

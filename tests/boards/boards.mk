@@ -38,7 +38,7 @@ $(BUILD)/tests/boards/test_mkflash: | $(MKFLASH)
 
 ICE40_CELLS = $(YOSYS_SHARE)/ice40/cells_sim.v
 BOARD_BENCH := tests/boards/board_bench.v tests/boards/vendor_cells.v
-BOARD_BENCH_FLAGS = --timescale 1ps/1ps -DBOOT_ROM_HEX='"$(abspath $(BOOT_ROM_HEX))"'
+BOARD_BENCH_FLAGS = --timescale 1ps/1ps $(RTL_DEFINES)
 ICE40_BENCH_FLAGS = $(BOARD_BENCH_FLAGS) -DNO_ICE40_DEFAULT_ASSIGNMENTS -v $(ICE40_CELLS)
 
 $(BENCHES)/icebreaker/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)

@@ -8,43 +8,45 @@ module bench (
     output wire [31:0] sense,
     output wire [39:0] tmds
 );
-  wire clk = drive[`DRIVE_CLOCK];
-  wire rst_i = drive[`DRIVE_RESET];
-  wire panel_shift_i = drive[`DRIVE_SHIFT];
-  wire panel_latch_i = drive[`DRIVE_LATCH];
-  wire panel_seg_i = drive[`DRIVE_SEG];
-  wire panel_com_i = drive[`DRIVE_COM];
-  wire panel_m_i = drive[`DRIVE_M];
-  wire panel_enable_i = drive[`DRIVE_ENABLE];
-  wire panel_frame_i = drive[`DRIVE_FRAME];
-  wire outboard_write_i = drive[`DRIVE_WRITE];
-  wire [5:0] outboard_index_i = drive[5:0];
-  wire us_tick_i, slow_tick_i;
+    wire clk = drive[`DRIVE_CLOCK];
+    wire rst_i = drive[`DRIVE_RESET];
+    wire panel_shift_i = drive[`DRIVE_SHIFT];
+    wire panel_latch_i = drive[`DRIVE_LATCH];
+    wire panel_seg_i = drive[`DRIVE_SEG];
+    wire panel_com_i = drive[`DRIVE_COM];
+    wire panel_m_i = drive[`DRIVE_M];
+    wire panel_enable_i = drive[`DRIVE_ENABLE];
+    wire panel_frame_i = drive[`DRIVE_FRAME];
+    wire outboard_write_i = drive[`DRIVE_WRITE];
+    wire [5:0] outboard_index_i = drive[5:0];
+    wire us_tick_i, slow_tick_i;
 
-  timebase timebase (
-      .us_tick_o  (us_tick_i),
-      .slow_tick_o(slow_tick_i),
-      .blink_o    (),
-      .*
-  );
+    board_ticks ticks (
+        .us_tick_o  (us_tick_i),
+        .slow_tick_o(slow_tick_i),
+        .blink_o    (),
+        .*
+    );
 
-  // Between writes, `value` stands in for the fault counters.
-  viewer viewer (
-      .lost_writes_i  (value[15:0]),
-      .late_reads_i   (value[31:16]),
-      .late_rows_i    (~value[7:0]),
-      .fault_i        (value != 0),
-      .boot_failed_i  (1'b0),
-      .outboard_data_i(value[16:0]),
-      .tx_o           (sense[`SENSE_TX]),
-      .*
-  );
+    // Between writes, `value` stands in for the fault counters.
+    viewer viewer (
+        .lost_writes_i  (value[15:0]),
+        .late_reads_i   (value[31:16]),
+        .late_rows_i    (~value[7:0]),
+        .fault_i        (value != 0),
+        .boot_failed_i  (1'b0),
+        .outboard_data_i(value[16:0]),
+        .tx_o           (sense[`SENSE_TX]),
+        .*
+    );
 
-  dvi dvi (
-      .outboard_data_i(value),
-      .clk_pixel      (drive[`DRIVE_PIXEL_CLOCK]),
-      .rst_pixel_i    (rst_i),
-      .words_o        (tmds),
-      .*
-  );
+    dvi dvi (
+        .outboard_data_i(value),
+        .clk_pixel      (drive[`DRIVE_PIXEL_CLOCK]),
+        .rst_pixel_i    (rst_i),
+        .words_o        (tmds),
+        .*
+    );
 endmodule
+
+`default_nettype wire

@@ -7,8 +7,8 @@ module SB_PLL40_PAD #(
     input  PACKAGEPIN, RESETB, BYPASS,
     output PLLOUTGLOBAL, LOCK
 );
-  assign PLLOUTGLOBAL = bench.clk;
-  assign LOCK = RESETB && !BYPASS;
+    assign PLLOUTGLOBAL = bench.clk;
+    assign LOCK = RESETB && !BYPASS;
 endmodule
 
 module EHXPLLL #(
@@ -21,17 +21,17 @@ module EHXPLLL #(
     input  PHASESEL0, PHASESEL1, PHASEDIR, PHASESTEP, PHASELOADREG,
     output CLKOP, CLKOS, CLKOS2, LOCK
 );
-  assign {CLKOP, CLKOS, CLKOS2} = {bench.clk_shift, bench.clk, bench.clk_pixel};
-  assign LOCK = !RST && !STDBY;
+    assign {CLKOP, CLKOS, CLKOS2} = {bench.clk_shift, bench.clk, bench.clk_pixel};
+    assign LOCK = !RST && !STDBY;
 endmodule
 
 module ODDRX1F (
     input  SCLK, RST, D0, D1,
     output Q
 );
-  reg first_q, second_q;
-  always @(posedge SCLK) {first_q, second_q} <= RST ? 0 : {D0, D1};
-  assign Q = SCLK ? first_q : second_q;
+    reg first_q, second_q;
+    always @(posedge SCLK) {first_q, second_q} <= RST ? 0 : {D0, D1};
+    assign Q = SCLK ? first_q : second_q;
 endmodule
 
 module USRMCLK (
