@@ -1,0 +1,46 @@
+// What the fuzz targets share. They are one program: fuzz_main.c picks a target by its name.
+#ifndef TESTS_FUZZ_FUZZ_H
+#define TESTS_FUZZ_FUZZ_H
+
+#include <comseg.h>
+
+#include "sim/input/diagnostic.h"
+#include "sim/lib/chips.h"
+
+struct input {
+    const uint8_t *bytes;
+    size_t size;
+};
+
+struct target {
+    const char *name;
+    void (*run)(const struct target *target, struct input input);
+    void (*seed)(const struct target *target); // calls add_seed()
+    const char *file; // where run() puts the input for a parser that opens files
+};
+
+// Each list ends with a NULL name.
+extern const struct target chip_targets[], text_targets[], capture_targets[], binary_targets[];
+
+// Aborts, so that libFuzzer keeps the input.
+#define REQUIRE(condition) require(condition, #condition, __FILE__, __LINE__)
+void require(bool holds, const char *condition, const char *file, int line);
+
+void add_seed(const void *bytes, size_t size);
+void add_text_seed(const char *text);
+
+// Takes the next byte; 0 once there are none.
+uint8_t take_byte(struct input *input);
+
+// The input with a NUL after it, for the caller to free.
+char *input_text(struct input input);
+
+void write_file(const char *path, struct input input);
+
+// A refusal must give one line of text that is safe to print, and that starts with `place`.
+void check_refusal(const struct diagnostic *diagnostic, const char *place);
+
+// Asks a device for everything that it can tell, and checks that the answers are well formed.
+void inspect_device(comseg *device);
+
+#endif

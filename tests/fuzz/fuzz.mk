@@ -1,0 +1,39 @@
+# Fuzzing and soak runs. All that they test is compiled again, by clang with ASan and UBSan.
+
+PACKAGES += clang libclang-rt-14-dev
+
+FUZZ_SECONDS ?= 30
+FUZZ_CI_RUNS := 2000
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
+
+sanitized = $(patsubst %.c,$(BUILD)/obj/sanitized/%.o,$(1))
+SANITIZED_SOURCES := $(filter %.c,$(LIB_SOURCES)) sim/rtl/absent.c sim/avr/image.c \
+	$(wildcard $(patsubst %,sim/%/*.c,input script capture fontrom) sim/flash/packet.c) \
+	$(patsubst %,sim/output/%.c,atomic_file frame_file png_file terminal) \
+	tests/support/traffic.c tests/fuzz/fuzz_support.c
+
+$(BUILD)/obj/sanitized/%.o: %.c | $(GEN)/registers.h $(filter %.h,$(TIDY_NEEDS)) need-clang
+	@mkdir -p $(@D)
+	clang $(HOST_CFLAGS) $(PKG_CFLAGS) $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+
+$(BUILD)/obj/libsanitized.a: $(call sanitized,$(SANITIZED_SOURCES)) $(FONT_ROM_OBJECT)
+
+$(BUILD)/fuzz/fuzz: $(call sanitized,$(wildcard tests/fuzz/fuzz_*.c)) $(BUILD)/obj/libsanitized.a
+	@mkdir -p $(@D)
+	clang $(SANITIZE) -fsanitize=fuzzer -o $@ $^ $(COMMAND_LDLIBS)
+
+$(BUILD)/fuzz/soak: $(call sanitized,tests/fuzz/soak_sanitized.c) $(BUILD)/obj/libsanitized.a
+	@mkdir -p $(@D)
+	clang $(SANITIZE) -o $@ $^ $(COMMAND_LDLIBS)
+
+.PHONY: fuzz fuzz-ci soak
+fuzz: $(BUILD)/fuzz/fuzz ## fuzz each parser and chip for FUZZ_SECONDS; FUZZ_TARGETS picks some
+	@tests/fuzz/run $< $(BUILD)/fuzz/long -max_total_time=$(FUZZ_SECONDS)
+
+fuzz-ci: $(BUILD)/fuzz/fuzz ## a short, seeded pass of the same
+	@rm -rf $(BUILD)/fuzz/short
+	@tests/fuzz/run $< $(BUILD)/fuzz/short -seed=1 -runs=$(FUZZ_CI_RUNS)
+
+soak: $(BUILD)/fuzz/soak $(BUILD)/tests/fuzz/soak_engines ## long random runs on each chip
+	$(BUILD)/fuzz/soak
+	$(BUILD)/tests/fuzz/soak_engines

@@ -1,0 +1,81 @@
+// Taking an input apart, and the checks that hold whatever the input was.
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/check/checker.h"
+#include "sim/input/memory.h"
+#include "sim/input/words.h"
+#include "sim/output/frame_file.h"
+#include "tests/fuzz/fuzz.h"
+
+void require(bool holds, const char *condition, const char *file, int line) {
+    if (holds)
+        return;
+    fprintf(stderr, "%s:%d: this does not hold: %s\n", file, line, condition);
+    abort();
+}
+
+uint8_t take_byte(struct input *input) {
+    if (!input->size)
+        return 0;
+    input->size--;
+    return *input->bytes++;
+}
+
+char *input_text(struct input input) {
+    return memcpy(allocate(input.size + 1), input.bytes, input.size);
+}
+
+// Truncating a file can make the file system flush it; making a new one does not.
+void write_file(const char *path, struct input input) {
+    remove(path);
+    FILE *file = fopen(path, "wb");
+    if (!file || fwrite(input.bytes, 1, input.size, file) != input.size || fclose(file) != 0) {
+        perror(path);
+        abort();
+    }
+}
+
+static bool is_printable(const char *text, bool lines) {
+    for (size_t length = 0; *text; text += length) {
+        uint32_t character = 0;
+        length = next_character(text, &character);
+        bool control = character < ' ' || (character >= 0x7f && character < 0xa0);
+        if (!length || (control && !(lines && character == '\n')))
+            return false;
+    }
+    return true;
+}
+
+void check_refusal(const struct diagnostic *diagnostic, const char *place) {
+    REQUIRE(strncmp(diagnostic->text, place, strlen(place)) == 0);
+    REQUIRE(strlen(diagnostic->text) > strlen(place) + strlen(": "));
+    REQUIRE(is_printable(diagnostic->text, false));
+}
+
+void inspect_device(comseg *device) {
+    comseg_bitmap frame = comseg_frame_bits(device);
+    REQUIRE(frame.bits && frame.stride * 8 == frame.width);
+    uint64_t serial = comseg_frame_serial(device);
+    REQUIRE(comseg_frame_serial(device) == serial);
+
+    char *text = copy_frame_text(device);
+    REQUIRE(is_printable(text, true));
+    free(text);
+
+    comseg_drive drive = comseg_get_drive(device);
+    REQUIRE(drive.on_off_ratio >= 0 && drive.dc_imbalance >= 0 && drive.dc_imbalance <= 1);
+    REQUIRE(drive.luminance >= 0 && drive.luminance <= 1);
+    REQUIRE(comseg_next_int(device) > comseg_now(device));
+
+    comseg_stats stats = comseg_get_stats(device);
+    REQUIRE(!stats.lost_writes && !stats.late_reads);
+
+    comseg_violation violation;
+    for (size_t i = 0; comseg_get_violation(device, i, &violation) == COMSEG_OK; i++) {
+        REQUIRE(checker_has_rule(violation.rule) && violation.count > 0);
+        REQUIRE(violation.time_ns <= comseg_now(device));
+        REQUIRE(strlen(violation.message) + 1 < sizeof violation.message);
+    }
+}
