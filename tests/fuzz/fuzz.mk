@@ -10,7 +10,7 @@ sanitized = $(patsubst %.c,$(BUILD)/obj/sanitized/%.o,$(1))
 SANITIZED_SOURCES := $(filter %.c,$(LIB_SOURCES)) sim/rtl/absent.c sim/avr/image.c \
 	$(wildcard $(patsubst %,sim/%/*.c,input script capture fontrom) sim/flash/packet.c) \
 	$(patsubst %,sim/output/%.c,atomic_file frame_file png_file terminal) \
-	tests/support/traffic.c tests/fuzz/fuzz_support.c
+	tests/support/traffic.c tests/support/traffic_send.c tests/fuzz/fuzz_support.c
 
 $(BUILD)/obj/sanitized/%.o: %.c | $(GEN)/registers.h $(filter %.h,$(TIDY_NEEDS)) need-clang
 	@mkdir -p $(@D)
