@@ -285,6 +285,16 @@ static void writes_while_busy_are_carried_out_in_order(void) {
     expect_read("20 41 42 20");
 }
 
+static void function_set_and_instruction_00h_keep_the_address(void) {
+    start_with(APU0066_TWO_LINES);
+    cmd("C3 00");
+    apu0066_function(APU0066_ONE_LINE);
+    expect_status(0x43);
+    cmd("A5");
+    apu0066_function(APU0066_TWO_LINES);
+    expect_status(0x25);
+}
+
 int main(void) {
     static const struct bench_case cases[] = {
         CASE(powers_on_with_spaces_and_blank_patterns),
@@ -307,6 +317,7 @@ int main(void) {
         CASE(busy_lasts_the_tables_times),
         SLOW_CASE(busy_lasts_10_ms_after_power_on),
         CASE(writes_while_busy_are_carried_out_in_order),
+        CASE(function_set_and_instruction_00h_keep_the_address),
     };
     return run_cases("apu0066", cases);
 }

@@ -225,6 +225,13 @@ static void the_rom_has_the_japanese_layout(void) {
     expect_text("¥→←\nLCD\n");
 }
 
+static void a_cgram_address_moves_the_cursor_too(void) {
+    start_with(APU0066_TWO_LINES, "");
+    cmd("0E 45");
+    want_lit(5 * CELL, 7, CELL, 1);
+    expect_frame();
+}
+
 int main(void) {
     static const struct bench_case cases[] = {
         SLOW_CASE(powers_on_dark_with_one_line_of_5x7),
@@ -243,6 +250,7 @@ int main(void) {
         CASE(blink_without_the_cursor_lights_the_cell),
         SLOW_CASE(text_goes_where_the_panel_has_it),
         CASE(the_rom_has_the_japanese_layout),
+        SLOW_CASE(a_cgram_address_moves_the_cursor_too),
     };
     return run_cases("apu0066", cases);
 }

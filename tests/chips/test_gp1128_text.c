@@ -107,12 +107,12 @@ static void half_codes_at_full_size_leave_the_right_half_blank(void) {
     expect_frame();
 }
 
-static void half_a_triple_ends_with_the_next_command(void) {
+static void a_cut_triple_and_an_unknown_size_draw_nothing(void) {
     start_lit();
     cmd("07");
     data("7A 0B");
     cmd("07");
-    data("41 04 48");
+    data("7A 0B 49 41 04 48");
     want_cell(0, 0, 16, 16, kan16);
     expect_frame();
 }
@@ -243,7 +243,7 @@ int main(void) {
         CASE(a_glyph_overwrites_only_its_own_bytes),
         CASE(a_glyph_wraps_round_the_end_of_ram),
         CASE(half_codes_at_full_size_leave_the_right_half_blank),
-        CASE(half_a_triple_ends_with_the_next_command),
+        CASE(a_cut_triple_and_an_unknown_size_draw_nothing),
         CASE(the_two_5x7_sets_differ_where_ascii_and_jis_do),
         CASE(three_thousand_characters_at_the_datasheets_times_all_arrive),
         RTL_CASE(conversion_times_are_measured),

@@ -174,6 +174,21 @@ static void reset_keeps_ram_and_restores_page_address_and_entry_mode(void) {
     expect_read("xx 66");
 }
 
+static void writes_outside_the_three_rams_go_nowhere(void) {
+    static const unsigned addresses[] = {0x0c0, 0x0ff, 0x140, 0x1ff, 0xe00, 0xfff};
+    static const uint8_t zeros[PATTERN_RAM_MAX];
+    start(DEFAULTS);
+    for (size_t i = 0; i < COUNT_OF(addresses); i++) {
+        nju6645_seek(addresses[i]);
+        data("FF FF FF FF");
+    }
+    expect_pattern_ram(0, zeros, sizeof zeros);
+    nju6645_seek(ICONS + 0x3f);
+    expect_read("xx 00 00");
+    cmd("11");
+    expect_read("xx 00 20");
+}
+
 // ---- Status
 
 static void note_frame(void *user, uint64_t time_ns) {
@@ -338,6 +353,7 @@ int main(void) {
         CASE(the_amplifier_picks_the_supply_and_discharge_empties_it),
         SLOW_CASE(reset_restores_the_supply_and_polarity),
         SLOW_CASE(polarity_changes_every_n_rows_across_frames),
+        CASE(writes_outside_the_three_rams_go_nowhere),
     };
     return run_cases("nju6645", cases);
 }

@@ -192,6 +192,10 @@ static void the_cursor_follows_writes_and_reads(void) {
     want_art(0, top_of(0), kan);
     want_lit(FULL + HALF, top_of(0) + ROWS - 1, HALF, 1);
     expect_frame();
+
+    nju6645_seek(0x203);
+    want_unlit(FULL + HALF, top_of(0) + ROWS - 1, HALF, 1);
+    expect_frame();
 }
 
 static void graphics_are_added_after_the_cursor_and_have_none(void) {

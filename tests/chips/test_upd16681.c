@@ -159,6 +159,22 @@ static void every_reset_selects_ddram_and_keeps_ram(void) {
     expect_filled_rams();
 }
 
+static void stray_addresses_and_bits_go_nowhere(void) {
+    start(DEFAULTS);
+    fill_rams();
+    for (const struct ram *ram = rams; ram->addresses < 256; ram++) {
+        access_ram(ram, ram->addresses, 0xb0);
+        data("FF FF FF FF");
+    }
+    expect_filled_rams();
+
+    cmd("49 03 FF");
+    cmd("49 03");
+    cmd("4B");
+    cmd("B4");
+    expect_read("3F");
+}
+
 static double vlcd(void) {
     settle();
     return comseg_get_drive(dut()).vlcd;
@@ -172,7 +188,7 @@ static void contrast_sets_the_drive_voltage(void) {
     cmd("28 3F");
     double highest = vlcd();
     expect_near(after_reset / highest, 0.5 + 0.5 * 0x20 / 0x3f, 0.01);
-    cmd("28 00");
+    cmd("28 C0");
     expect_near(vlcd() / highest, 0.5, 0.01);
     initialise();
     expect_near(vlcd(), after_reset, 0.001);
@@ -219,6 +235,7 @@ int main(void) {
         CASE(contrast_sets_the_drive_voltage),
         SLOW_CASE(the_bias_strap_reaches_the_ladder),
         CASE(off_is_at_vss_or_unselected_and_standby_stops_the_scan),
+        CASE(stray_addresses_and_bits_go_nowhere),
     };
     return run_cases("upd16681 upd16681a", cases);
 }
