@@ -25,6 +25,7 @@ $(BUILD)/firmware.lst: $(BUILD)/firmware.elf
 $(BUILD)/firmware.bin $(BUILD)/boot.bin: $(BUILD)/%.bin: $(BUILD)/%.elf
 	$(RISCV)objcopy -O binary $< $@
 
-# One word a line, for $readmemh.
-$(GEN)/boot.hex: $(BUILD)/boot.bin
-	od --address-radix=n --format=x4 --endian=little --width=4 --output-duplicates $< >$@
+# Assignments rather than a file for $readmemh, which the simulator would need at run time.
+$(GEN)/boot_rom.vh: $(BUILD)/boot.bin
+	od --address-radix=n --format=x4 --endian=little --width=4 --output-duplicates $< | \
+		awk '{ printf "boot_rom[%d] = 32\047h%s;\n", NR - 1, $$1 }' >$@

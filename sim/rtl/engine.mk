@@ -1,8 +1,17 @@
-# The rtl engine.
+# The rtl engine: two Verilated models of the design, and the C around them.
 
-RTL_OBJECTS := $(call objects,sim/rtl/absent.c sim/rtl/builtin.S sim/rtl/image.c sim/rtl/flash.c sim/rtl/panel.c)
-ENGINE_OBJECTS := $(if $(FW_ONLY),$(call objects,sim/rtl/absent.c),$(RTL_OBJECTS))
-$(BUILD)/obj/libinner.a: $(ENGINE_OBJECTS)
+VERILATOR_INCLUDE ?= /usr/share/verilator/include
+VERILATOR_FLAGS := --cc -O3 --x-assign fast --x-initial fast --timescale 1ns/1ps --output-split 0
+VERILATED_CXXFLAGS = -std=c++17 -fPIC -fvisibility=hidden -fno-gnu-unique \
+	-isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd
+MODELS := fast probed
+
+VERILATED_RUNTIME := $(BUILD)/obj/verilated/verilated.o $(BUILD)/obj/verilated/verilated_threads.o
+RTL_OBJECTS := $(call objects,$(filter-out %/absent.c,$(wildcard sim/rtl/*.c)) sim/rtl/builtin.S) \
+	$(foreach model,$(MODELS),$(BUILD)/obj/verilated/$(model)_model.o \
+		$(BUILD)/obj/verilated/$(model)_wrapper.o) $(VERILATED_RUNTIME)
+
+$(BUILD)/obj/libinner.a: $(if $(FW_ONLY),$(call objects,sim/rtl/absent.c),$(RTL_OBJECTS))
 
 $(BUILD)/firmware.symbols.elf: $(BUILD)/firmware.elf
 	$(RISCV)objcopy --strip-debug $< $@
@@ -10,3 +19,29 @@ $(BUILD)/firmware.symbols.elf: $(BUILD)/firmware.elf
 $(call objects,sim/rtl/builtin.S): sim/rtl/builtin.S $(BUILD)/firmware.bin $(BUILD)/firmware.symbols.elf
 	@mkdir -p $(@D)
 	$(CC) -Wa,-I$(BUILD) -c -o $@ $<
+
+# $(call verilate,CLASS,ARGUMENTS): into the target's folder, with the target including every file.
+define verilate
+	rm -rf $(@D) && mkdir -p $(@D)
+	verilator $(VERILATOR_FLAGS) --prefix $(1) --Mdir $(@D) -I$(GEN) rtl/picorv32.vlt $(2)
+	cd $(@D) && printf '#include "%s"\n' $(1)*.cpp >$(@F)
+endef
+
+$(BUILD)/verilated/%/all.cpp: $(RTL_SOURCES) $(RTL_GENERATED) $(PICORV32) sim/rtl/system.vlt | need-verilator
+	$(call verilate,V$*,--top-module comseg $(if $(filter probed,$*),--public-flat-rw) \
+		sim/rtl/system.vlt $(RTL_SOURCES) $(PICORV32))
+
+$(BUILD)/obj/verilated/%_model.o: $(BUILD)/verilated/%/all.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(VERILATED_CXXFLAGS) $(if $(filter probed,$*),-O1,-O2) -w -c -o $@ $<
+
+wrapper_flags = -I. -isystem $(BUILD)/verilated/$(1) -DMODEL=V$(1) -DMODEL_HEADER='"V$(1).h"' \
+	-DCREATE=$(1)_system_create -DPROBED=$(if $(filter probed,$(1)),true,false)
+
+$(BUILD)/obj/verilated/%_wrapper.o: sim/rtl/system.cpp sim/rtl/system.h $(BUILD)/verilated/%/all.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(VERILATED_CXXFLAGS) $(call wrapper_flags,$*) -O2 -Wall -Wextra -Werror -c -o $@ $<
+
+$(VERILATED_RUNTIME): $(BUILD)/obj/verilated/%.o: $(VERILATOR_INCLUDE)/%.cpp
+	@mkdir -p $(@D)
+	$(CXX) $(VERILATED_CXXFLAGS) -O1 -w -c -o $@ $<

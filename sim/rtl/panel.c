@@ -11,16 +11,8 @@ void panel_init(struct panel *panel, const struct chip_spec *chip) {
 
 void panel_stop(struct panel *panel) {
     panel->in_frame = false;
-    panel->shifted = panel->com_ones = 0;
+    panel->shifted = 0;
     frame_clear(&panel->frame, panel->chip);
-}
-
-static void shift(struct panel *panel, unsigned pins) {
-    if (pins & PANEL_COM) {
-        panel->com_ones++;
-        panel->com_at = panel->shifted;
-    }
-    panel->seg_bits[panel->shifted++ % sizeof panel->seg_bits] = (pins & PANEL_SEG) != 0;
 }
 
 static void end_row(struct panel *panel, uint64_t now) {
@@ -37,16 +29,19 @@ static void end_row(struct panel *panel, uint64_t now) {
 
 // The bit shifted last is number 0, of the segments and of the commons.
 static void latch_row(struct panel *panel, uint64_t now, unsigned pins) {
-    unsigned common = panel->shifted - 1 - panel->com_at;
-    bool selected = panel->com_ones == 1 && common < frame_commons(panel->chip);
-    panel->row = (struct frame_row){.common = selected ? (int)common : NO_COMMON,
-                                    .polarity = pins & PANEL_M};
+    panel->row = (struct frame_row){.common = NO_COMMON, .polarity = pins & PANEL_M};
     panel->row_start = now;
     memset(panel->segments, 0, sizeof panel->segments);
-    for (unsigned i = 0; i < panel->shifted && i < sizeof panel->seg_bits; i++)
-        panel->segments[i / 8] |= panel->seg_bits[(panel->shifted - 1 - i) % sizeof panel->seg_bits]
-                                  << (7 - i % 8);
-    panel->shifted = panel->com_ones = 0;
+    unsigned commons = frame_commons(panel->chip);
+    unsigned selected = 0;
+    for (unsigned i = 0; i < panel->shifted && i < sizeof panel->bits; i++) {
+        unsigned bits = panel->bits[(panel->shifted - 1 - i) % sizeof panel->bits];
+        if (bits & PANEL_SEG)
+            panel->segments[i / 8] |= 0x80 >> i % 8;
+        if ((bits & PANEL_COM) && i < commons) // with two selected, neither is driven properly
+            panel->row.common = selected++ ? NO_COMMON : (int)i;
+    }
+    panel->shifted = 0;
 }
 
 static void count_polarity(struct panel *panel, bool changed) {
@@ -79,7 +74,7 @@ unsigned panel_pins(struct panel *panel, uint64_t now_ns, unsigned pins) {
     unsigned rose = pins & ~before;
     panel->pins = pins;
     if (rose & PANEL_SHIFT)
-        shift(panel, pins);
+        panel->bits[panel->shifted++ % sizeof panel->bits] = pins;
     if (!((rose & PANEL_LATCH) || ((pins ^ before) & PANEL_ENABLE)))
         return 0;
 

@@ -23,8 +23,7 @@ struct panel {
 
     // What has been shifted in since the last latch.
     unsigned shifted;
-    uint8_t seg_bits[8 * FRAME_ROW_BYTES];
-    unsigned com_ones, com_at;
+    uint8_t bits[8 * FRAME_ROW_BYTES]; // PANEL_SEG and PANEL_COM, in a ring
 
     // The row on show.
     struct frame_row row;

@@ -1,0 +1,21 @@
+// Turns each change of a toggle from another clock domain into one pulse.
+`default_nettype none
+
+module event_crossing (
+    input  wire clk,
+    // The toggle must keep each level for more than a cycle. The pulse ends within three cycles of
+    // the change, so data that goes with an event must stay for that long.
+    input  wire toggle_i,
+    output wire pulse_o
+);
+    wire toggle;
+    reg  seen_q = 1'b0;
+
+    synchronizer sync (.clk, .async_i(toggle_i), .sync_o(toggle));
+
+    always @(posedge clk) seen_q <= toggle;
+
+    assign pulse_o = toggle != seen_q;
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,16 @@
+// Brings a level from outside the clock domain into it, one to two cycles late.
+`default_nettype none
+
+module synchronizer (
+    input  wire clk,
+    input  wire async_i,
+    output wire sync_o
+);
+    reg [1:0] stage_q = 2'b00;
+
+    always @(posedge clk) stage_q <= {stage_q[0], async_i};
+
+    assign sync_o = stage_q[1];
+endmodule
+
+`default_nettype wire

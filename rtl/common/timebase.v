@@ -1,0 +1,33 @@
+// Microseconds and slow ticks, which are the same on every board, and the contrast output.
+`default_nettype none
+`include "registers.vh"
+
+module timebase #(
+    parameter CLOCK_MHZ = 24
+) (
+    input  wire       clk,
+    input  wire       rst_i,
+    output reg        microsecond_o,  // pulses
+    output reg        slow_tick_o,    // pulses, every SLOW_TICK_US
+    input  wire [6:0] contrast_i,
+    output reg        contrast_o      // high for that many microseconds in every 128
+);
+    localparam CYCLE_BITS = $clog2(CLOCK_MHZ);
+    localparam [31:0] LAST_CYCLE = CLOCK_MHZ - 1;
+
+    reg [           CYCLE_BITS-1:0] cycle_q;
+    reg [$clog2(`SLOW_TICK_US)-1:0] microseconds_q;
+
+    wire wrap = cycle_q == LAST_CYCLE[CYCLE_BITS-1:0];
+
+    always @(posedge clk) begin
+        cycle_q       <= wrap || rst_i ? 0 : cycle_q + 1'b1;
+        microsecond_o <= wrap;
+        slow_tick_o   <= microsecond_o && &microseconds_q;
+        contrast_o    <= microseconds_q[6:0] < contrast_i;
+        if (rst_i) microseconds_q <= 0;
+        else if (microsecond_o) microseconds_q <= microseconds_q + 1'b1;
+    end
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,40 @@
+// The chip's RAM and the scan tables. The host cannot wait and the scan engine can only wait a
+// little, so the data port comes first and the core last.
+`default_nettype none
+`include "registers.vh"
+
+module display_ram (
+    input  wire        clk,
+
+    // A granted read's word is in `data_o` for the next cycle only.
+    input  wire        port_request_i,
+    input  wire        port_write_i,
+    input  wire [11:0] port_address_i,
+
+    input  wire        scan_request_i,
+    input  wire [12:0] scan_address_i,
+    output wire        scan_grant_o,
+
+    input  wire        core_request_i,
+    input  wire        core_write_i,
+    input  wire [12:0] core_address_i,
+    output wire        core_grant_o,
+
+    input  wire [15:0] data_i,  // the port passes the core's on
+    output wire [15:0] data_o
+);
+    assign scan_grant_o = scan_request_i && !port_request_i;
+    assign core_grant_o = core_request_i && !port_request_i && !scan_request_i;
+
+    single_port_ram #(.ADDRESS_BITS($clog2(`DISPLAY_WORDS))) ram (
+        .clk,
+        .enable_i (port_request_i || scan_request_i || core_request_i),
+        .write_i  (port_write_i || core_grant_o && core_write_i),
+        .address_i(port_request_i ? {1'b0, port_address_i}
+                   : scan_request_i ? scan_address_i : core_address_i),
+        .data_i,
+        .data_o
+    );
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,154 @@
+#include "sim/rtl/board.h"
+
+#include <string.h>
+
+#include "firmware/painter.h"
+#include "sim/lib/clock.h"
+
+#define RESET_CYCLES 8
+#define CLOCK_MILLIHZ 24000000000ULL
+
+static void sample(struct board *board, uint64_t time_ps) {
+    board->sampled_ps = later_of(board->sampled_ps, time_ps);
+    board->sample(board->sample_user, board->sampled_ps);
+}
+
+static uint64_t half_cycle_ps(const struct board *board, unsigned halves_before) {
+    return (2 * (board->cycle - board->origin) - halves_before) * 62500 / 3;
+}
+
+static void drive_inputs(struct board *board) {
+    struct verilated *system = board->system;
+    if (*system->flash_sck_o) {
+        *system->flash_miso_i = board->flash.miso;
+        flash_clock(&board->flash, *system->flash_mosi_o);
+    } else if (*system->flash_cs_n_o && board->flash.clocks) {
+        flash_deselect(&board->flash);
+    }
+    board->extclk_phase += 2 * board->extclk_millihz;
+    if (board->extclk_phase >= CLOCK_MILLIHZ) {
+        board->extclk_phase -= CLOCK_MILLIHZ;
+        *system->ext_clock_i ^= 1;
+    }
+}
+
+static void clock_cycle(struct board *board) {
+    struct verilated *system = board->system;
+    board->cycle++;
+    drive_inputs(board);
+    *system->clk = 0;
+    system->eval(system);
+    if (board->sample)
+        sample(board, half_cycle_ps(board, 1));
+    *system->clk = 1;
+    system->eval(system);
+}
+
+static unsigned frame_began(struct board *board, bool last_one_ended) {
+    if (last_one_ended) {
+        board->last_frames_table ^= 1;
+        board->last_frame_settled = board->frame_is_settled;
+        board->panel.frame.supply = board->supply;
+        board->picture_version++;
+    }
+    struct table_copy *copy = &board->tables[board->last_frames_table ^ 1];
+    memcpy(copy->ram, board->system->display_ram, sizeof copy->ram);
+    copy->table = table_address(*board->system->shown_table);
+    board->frame_is_settled = *board->system->settled_o;
+    return last_one_ended ? EVENT_FRAME : 0;
+}
+
+static unsigned watch_panel(struct board *board) {
+    const struct verilated *system = board->system;
+    unsigned pins = *system->panel_shift_o * PANEL_SHIFT | *system->panel_latch_o * PANEL_LATCH |
+                    *system->panel_enable_o * PANEL_ENABLE;
+    if (pins == board->panel_pins)
+        return 0;
+    board->panel_pins = pins;
+    pins |= *system->panel_seg_o * PANEL_SEG | *system->panel_com_o * PANEL_COM |
+            *system->panel_m_o * PANEL_M | *system->panel_frame_o * PANEL_FRAME;
+    unsigned events = panel_pins(&board->panel, cycles_to_ns(board->cycle), pins);
+    return events ? frame_began(board, events & PANEL_FRAME_ENDED) : 0;
+}
+
+static unsigned watch_int(struct board *board) {
+    board->interrupt = *board->system->host_int_o;
+    if (!board->interrupt)
+        return EVENT_PINS;
+    board->int_period = board->int_rose ? board->cycle - board->int_rose : 0;
+    board->int_rose = board->cycle;
+    return EVENT_PINS | EVENT_INT;
+}
+
+static unsigned watch_scanning(struct board *board) {
+    board->scanning = *board->system->scanning_o;
+    if (board->scanning)
+        return 0;
+    panel_stop(&board->panel);
+    board->picture_version++;
+    board->int_rose = 0;
+    return EVENT_FRAME;
+}
+
+static unsigned watch_outboard(struct board *board) {
+    const struct verilated *system = board->system;
+    if (*system->outboard_index_o == REG_SUPPLY)
+        board->supply = *system->outboard_data_o;
+    if (*system->outboard_index_o != REG_CONSOLE ||
+        board->console_in - board->console_out == CONSOLE_BYTES)
+        return 0;
+    board->console[board->console_in++ % CONSOLE_BYTES] = (char)*system->outboard_data_o;
+    return EVENT_CONSOLE;
+}
+
+// The core is still as it was: its reset only starts with this pulse.
+static void watch_restart(struct board *board) {
+    board->restarts++;
+    board->restarted[1] = board->restarted[0];
+    board->restarted[0] = board->cycle;
+    if (*board->system->trap_o && board->traps++ == 0)
+        board->trap_pc = *board->system->program_counter;
+}
+
+unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted) {
+    const struct verilated *system = board->system;
+    unsigned events = 0;
+    while (board->cycle < last_cycle && !(events & wanted)) {
+        clock_cycle(board);
+        events = watch_panel(board);
+        if (*system->host_int_o != board->interrupt)
+            events |= watch_int(board);
+        if (*system->scanning_o != board->scanning)
+            events |= watch_scanning(board);
+        if (*system->outboard_write_o)
+            events |= watch_outboard(board);
+        if (*system->restart_o)
+            watch_restart(board);
+        if (board->sample)
+            sample(board, half_cycle_ps(board, 0));
+    }
+    return events & wanted;
+}
+
+void board_set_host_pins(struct board *board, uint32_t levels, uint64_t now_ns) {
+    struct verilated *system = board->system;
+    *system->host_d_i = levels & COMSEG_PIN_DATA;
+    *system->host_rs_i = (levels & COMSEG_PIN_RS) != 0;
+    *system->host_wr_i = *system->host_rw_i = (levels & COMSEG_PIN_WR) != 0;
+    *system->host_e_i = (levels & COMSEG_PIN_E) != 0;
+    *system->host_cs_n_i = (levels & COMSEG_PIN_CS) != 0;
+    *system->host_reset_n_i = (levels & COMSEG_PIN_RESET) != 0;
+    system->eval(system);
+    if (board->sample)
+        sample(board, now_ns * 1000);
+}
+
+void board_power_on(struct board *board, const struct setup *setup) {
+    panel_init(&board->panel, setup->chip);
+    board->tables[0].table = board->tables[1].table = DISPLAY_TABLES;
+    board_set_host_pins(board, bus_rest_levels(setup_bus(setup)), 0);
+    *board->system->rst_i = 1;
+    for (unsigned i = 0; i < RESET_CYCLES; i++)
+        clock_cycle(board);
+    *board->system->rst_i = 0;
+}

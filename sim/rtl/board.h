@@ -1,0 +1,68 @@
+// The circuit around the Verilated design: a clock, a flash, a panel and an external oscillator.
+#ifndef SIM_RTL_BOARD_H
+#define SIM_RTL_BOARD_H
+
+#include "sim/lib/engine.h"
+#include "sim/rtl/flash.h"
+#include "sim/rtl/image.h"
+#include "sim/rtl/panel.h"
+#include "sim/rtl/system.h"
+
+// 24 MHz, as on the iCEBreaker: three cycles in 125 ns.
+static inline uint64_t cycles_to_ns(uint64_t cycles) {
+    return (cycles * 125 + 2) / 3;
+}
+
+static inline uint64_t ns_to_cycles(uint64_t ns) {
+    return ns / 125 * 3 + ns % 125 * 3 / 125;
+}
+
+enum { CONSOLE_BYTES = 4096 };
+
+// A copy of display RAM from the start of a frame.
+struct table_copy {
+    uint16_t ram[DISPLAY_WORDS];
+    unsigned table;
+};
+
+struct board {
+    struct verilated *system;
+    uint64_t cycle;  // of the last rising edge, from power-on
+    uint64_t origin; // the cycle at the device's time 0
+    uint64_t extclk_millihz, extclk_phase;
+    struct flash flash;
+
+    void (*sample)(void *user, uint64_t time_ps);
+    void *sample_user;
+    uint64_t sampled_ps;
+
+    // What has been seen at the pins.
+    unsigned panel_pins;
+    bool scanning, interrupt;
+    uint64_t int_rose, int_period; // cycles
+    uint32_t supply;
+    uint32_t restarts, traps, trap_pc;
+    uint64_t restarted[2]; // cycles: the last, and the one before
+    uint64_t picture_version;
+    bool frame_is_settled, last_frame_settled; // it began with everything on show
+    struct panel panel;
+    struct table_copy tables[2];
+    unsigned last_frames_table; // index
+
+    // Output that nobody has taken yet. Later characters are dropped when it is full.
+    char console[CONSOLE_BYTES];
+    unsigned console_in, console_out;
+
+    uint8_t image[IMAGE_BYTES];
+};
+
+// Takes the design through reset. `system`, the flash's regions and the oscillator are set.
+void board_power_on(struct board *board, const struct setup *setup);
+
+// Simulates up to that cycle, or to the first at which there is an engine_event among `wanted`:
+// those of EVENT_FRAME, EVENT_INT, EVENT_CONSOLE and EVENT_PINS (for INT). Returns them.
+unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted);
+
+void board_set_host_pins(struct board *board, uint32_t levels, uint64_t now_ns);
+
+#endif

@@ -1,0 +1,258 @@
+// The rtl engine: the whole design in Verilator, booted from a flash model and seen at its pins.
+#include <stdlib.h>
+
+#include "firmware/fonts/layout.h"
+#include "sim/lib/clock.h"
+#include "sim/lib/device.h"
+#include "sim/rtl/board.h"
+#include "sim/rtl/builtin.h"
+#include "sim/rtl/probe.h"
+
+#define CYCLES_PER_MS 24000ULL
+#define BOOT_LIMIT_NS 200000000U
+// The status pins follow a change of the host's pins within this many cycles.
+#define CROSSING_CYCLES 6U
+// A frame's header may yet start a stalled scan for this long after the tables have settled.
+#define HEADER_CYCLES 64U
+// Two restarts within this time, or a halt this long, mean that waiting is of no use.
+#define HOPELESS_CYCLES (100 * CYCLES_PER_MS)
+
+const comseg_engine default_engine = COMSEG_ENGINE_RTL;
+
+struct rtl_engine {
+    struct engine base;
+    const uint8_t *font_rom;
+    uint64_t pins_changed; // cycles
+    uint64_t waiting_since;
+    uint64_t dark_since; // 0 unless settled and not scanning
+    uint32_t data_pins;  // the device's, as last reported
+    struct board board;
+};
+
+static struct rtl_engine *self(struct engine *base) {
+    return (struct rtl_engine *)base;
+}
+
+static uint64_t time_of(const struct board *board, uint64_t cycle) {
+    return cycles_to_ns(cycle - board->origin);
+}
+
+// ---- Pins
+
+static void set_pins(struct engine *base, uint32_t levels) {
+    struct rtl_engine *engine = self(base);
+    engine->pins_changed = engine->waiting_since = engine->board.cycle;
+    board_set_host_pins(&engine->board, levels, base->now);
+}
+
+static uint32_t get_pins(struct engine *base, uint32_t *driven) {
+    const struct verilated *system = self(base)->board.system;
+    *driven = *system->host_d_oe_o | (*system->host_int_oe_o ? COMSEG_PIN_INT : 0);
+    return *system->host_d_o | (*system->host_int_o ? COMSEG_PIN_INT : 0);
+}
+
+static void halt(struct engine *base, bool halted) {
+    *self(base)->board.system->halt_i = halted;
+}
+
+static void button(struct engine *base, bool pressed) {
+    struct rtl_engine *engine = self(base);
+    engine->pins_changed = engine->board.cycle;
+    *engine->board.system->button_i = pressed;
+    engine->board.system->eval(engine->board.system);
+}
+
+// ---- Time
+
+static bool is_dead(const struct rtl_engine *engine) {
+    const struct board *board = &engine->board;
+    return *board->system->boot_failed_o ||
+           (board->restarts > 1 && board->cycle - board->restarted[1] < HOPELESS_CYCLES) ||
+           (*board->system->halt_i && board->cycle - engine->waiting_since > HOPELESS_CYCLES);
+}
+
+static bool is_shown(struct rtl_engine *engine) {
+    const struct board *board = &engine->board;
+    if (board->scanning || !*board->system->settled_o)
+        engine->dark_since = 0;
+    else if (!engine->dark_since)
+        engine->dark_since = board->cycle;
+    return board->last_frame_settled ||
+           (engine->dark_since && board->cycle - engine->dark_since >= HEADER_CYCLES);
+}
+
+// The events that are states rather than edges.
+static unsigned present_events(struct rtl_engine *engine, unsigned wanted) {
+    struct board *board = &engine->board;
+    const struct verilated *system = board->system;
+    unsigned events = 0;
+    if (!*system->busy_o && board->cycle >= engine->pins_changed + CROSSING_CYCLES)
+        events |= EVENT_READY;
+    if ((wanted & EVENT_SHOWN) && is_shown(engine))
+        events |= EVENT_SHOWN;
+    if ((wanted & EVENT_DEAD) && is_dead(engine))
+        events |= EVENT_DEAD;
+    uint32_t data_pins = *system->host_d_o & *system->host_d_oe_o;
+    if (data_pins != engine->data_pins)
+        events |= EVENT_PINS;
+    engine->data_pins = data_pins;
+    if ((wanted & EVENT_CONSOLE) && board->console_out != board->console_in) {
+        engine->base.console = board->console[board->console_out++ % CONSOLE_BYTES];
+        events |= EVENT_CONSOLE;
+    }
+    return events & wanted;
+}
+
+// How many cycles may pass between looks at those states.
+static uint64_t stride(const struct rtl_engine *engine, unsigned wanted) {
+    bool driving = *engine->board.system->host_d_oe_o;
+    return (wanted & EVENT_READY) || ((wanted & EVENT_PINS) && driving) ? 1 : HEADER_CYCLES;
+}
+
+static unsigned run(struct engine *base, uint64_t until, unsigned wanted) {
+    struct rtl_engine *engine = self(base);
+    struct board *board = &engine->board;
+    uint64_t last_cycle = board->origin + ns_to_cycles(until);
+    unsigned edges = wanted | (wanted & EVENT_SHOWN ? EVENT_FRAME : 0);
+    unsigned events = present_events(engine, wanted);
+    while (!events && board->cycle < last_cycle) {
+        events =
+            board_run(board, earlier_of(last_cycle, board->cycle + stride(engine, wanted)), edges);
+        events = (events & wanted & ~EVENT_CONSOLE) | present_events(engine, wanted);
+    }
+    base->now = events ? later_of(base->now, time_of(board, board->cycle)) : until;
+    base->quiet_until = time_of(board, board->cycle + 1);
+    return events;
+}
+
+static void expect_frame(struct engine *base) {
+    struct rtl_engine *engine = self(base);
+    engine->board.frame_is_settled = engine->board.last_frame_settled = false;
+    engine->dark_since = 0;
+    engine->waiting_since = engine->board.cycle;
+}
+
+static uint64_t next_int(struct engine *base) {
+    const struct board *board = &self(base)->board;
+    if (!board->int_rose)
+        return COMSEG_NEVER;
+    uint64_t period =
+        board->int_period ? board->int_period : ns_to_cycles(board->panel.chip->frame_ns);
+    return later_of(time_of(board, board->int_rose + period), base->now + 1);
+}
+
+// ---- The picture
+
+static const uint8_t *bits(struct engine *base, uint64_t *version) {
+    *version = self(base)->board.picture_version;
+    return self(base)->board.panel.frame.bits;
+}
+
+static const struct frame *frame(struct engine *base) {
+    return &self(base)->board.panel.frame;
+}
+
+static struct frame_source frame_source(struct engine *base) {
+    const struct board *board = &self(base)->board;
+    const struct table_copy *copy = &board->tables[board->last_frames_table];
+    return (struct frame_source){copy->ram, copy->table, self(base)->font_rom};
+}
+
+static comseg_stats stats(struct engine *base) {
+    const struct board *board = &self(base)->board;
+    const struct verilated *system = board->system;
+    return (comseg_stats){
+        .cycles = board->cycle,
+        .frames = board->panel.frames,
+        .frame_period_ns = board->panel.frame_period_ns,
+        .lost_writes = *system->lost_writes_o,
+        .late_reads = *system->late_reads_o,
+        .late_rows = *system->late_rows_o,
+        .restarts = board->restarts,
+        .traps = board->traps,
+        .trap_pc = board->trap_pc,
+        .fault_led = *system->fault_o,
+        .boot_failed = *system->boot_failed_o,
+        .scanning = board->scanning,
+    };
+}
+
+static void destroy(struct engine *base) {
+    struct verilated *system = self(base)->board.system;
+    if (system)
+        system->destroy(system);
+    free(base);
+}
+
+static const struct engine_ops ops = {
+    .kind = COMSEG_ENGINE_RTL,
+    .destroy = destroy,
+    .run = run,
+    .expect_frame = expect_frame,
+    .next_int = next_int,
+    .bits = bits,
+    .frame = frame,
+    .frame_source = frame_source,
+    .stats = stats,
+    .set_pins = set_pins,
+    .get_pins = get_pins,
+    .halt = halt,
+    .button = button,
+};
+
+static bool fill_flash(struct rtl_engine *engine, const struct setup *setup,
+                       const comseg_config *config, comseg_error *error) {
+    struct board *board = &engine->board;
+    struct flash_region *regions = board->flash.regions;
+    if (config->flash) {
+        regions[0] = (struct flash_region){0, config->flash, config->flash_size};
+        if (config->flash_size >= FLASH_FONTS + FONT_ROM_BYTES)
+            engine->font_rom = config->flash + FLASH_FONTS;
+        return true;
+    }
+    regions[0] = (struct flash_region){FLASH_FONTS, engine->font_rom, FONT_ROM_BYTES};
+    regions[1] = (struct flash_region){FLASH_SETTINGS, board->image, IMAGE_BYTES};
+    return image_build(board->image, setup_settings(setup),
+                       config->firmware ? config->firmware : builtin_firmware,
+                       config->firmware ? config->firmware_size : builtin_firmware_size, error);
+}
+
+struct engine *rtl_engine_create(const struct setup *setup, const comseg_config *config,
+                                 const uint8_t *font_rom, comseg_error *error) {
+    struct rtl_engine *engine = calloc(1, sizeof *engine);
+    if (!engine) {
+        refuse(error, "out of memory");
+        return NULL;
+    }
+    struct board *board = &engine->board;
+    engine->base.ops = &ops;
+    engine->font_rom = font_rom;
+    board->system = config->flags & COMSEG_PROBES ? probed_system_create() : fast_system_create();
+    if (board->system ? !fill_flash(engine, setup, config, error)
+                      : !refuse(error, "out of memory")) {
+        destroy(&engine->base);
+        return NULL;
+    }
+    board->extclk_millihz = setup->extclk_millihz;
+    board_power_on(board, setup);
+    if (!(config->flags & COMSEG_COLD))
+        run(&engine->base, BOOT_LIMIT_NS, EVENT_READY | EVENT_DEAD);
+    board->origin = board->cycle;
+    engine->base.now = engine->base.quiet_until = 0;
+    return &engine->base;
+}
+
+// ---- sim/rtl/probe.h
+
+const struct verilated *probe_system(comseg *device) {
+    return device->engine->ops == &ops ? self(device->engine)->board.system : NULL;
+}
+
+uint32_t probe_supply(comseg *device) {
+    return self(device->engine)->board.supply;
+}
+
+void probe_watch(comseg *device, void (*sample)(void *user, uint64_t time_ps), void *user) {
+    self(device->engine)->board.sample = sample;
+    self(device->engine)->board.sample_user = user;
+}

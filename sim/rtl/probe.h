@@ -1,0 +1,19 @@
+// A look inside the rtl engine, for waveforms and for tests of pins that <comseg.h> does not show.
+#ifndef SIM_RTL_PROBE_H
+#define SIM_RTL_PROBE_H
+
+#include <comseg.h>
+
+#include "sim/rtl/system.h"
+
+// The design's ports and, if the device was made with COMSEG_PROBES, its signals. NULL on fw.
+const struct verilated *probe_system(comseg *device);
+
+// REG_SUPPLY, as last written.
+uint32_t probe_supply(comseg *device);
+
+// Has `sample` called after each edge of the system clock and each change of the host's pins, with
+// times that never go back. There is one at a time; NULL removes it. Not for fw.
+void probe_watch(comseg *device, void (*sample)(void *user, uint64_t time_ps), void *user);
+
+#endif
