@@ -6,7 +6,7 @@
 
 // The value must fit the field.
 #define FIELD(name, value) ((unsigned)(value) << name##_SHIFT)
-#define FIELD_OF(name, word) (((word)&name) >> name##_SHIFT)
+#define FIELD_OF(name, word) (((word) & (name)) >> name##_SHIFT)
 
 // Truth tables for ROW_MIX. Any bitwise expression in these two is another.
 #define MIX_A 0xcU

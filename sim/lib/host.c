@@ -62,6 +62,9 @@ static uint8_t move_byte(comseg *device, bool read, uint8_t byte) {
         return strobe(device, read, byte);
     if (wired == 0xf0) {
         uint8_t high = strobe(device, read, byte) & 0xf0;
+        // A chip that is still eight bits wide has taken that for a byte. A stall shows next time.
+        if (!device->host.burst && !device->bus.bits)
+            device_wait_ready(device);
         return high | strobe(device, read, byte << 4) >> 4;
     }
     for (unsigned bit = 0; bit < 8; bit++)
