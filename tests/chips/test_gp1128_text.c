@@ -205,8 +205,9 @@ static void send_at_datasheet_times(struct model *model, unsigned count, const s
 }
 
 static void three_thousand_characters_at_the_datasheets_times_all_arrive(void) {
-    const struct size *const choices[] = {NULL, &sizes[0], &sizes[4]};
-    for (size_t i = 0; i < COUNT_OF(choices); i++) {
+    enum { CHOICES = 3 };
+    const struct size *const choices[CHOICES] = {NULL, &sizes[0], &sizes[4]};
+    for (size_t i = 0; i < CHOICES; i++) {
         trying("%s", choices[i] ? choices[i]->name : "mixed sizes");
         struct model model = {.seed = i};
         start(DEFAULTS);

@@ -177,6 +177,6 @@ void bench_expect_text(struct place place, const char *text);
 
 // Of the last frame.
 bool dot_is_lit(int x, int y);
-unsigned count_lit(int x, int y, int width, int height);
+unsigned count_lit(int left, int top, int width, int height);
 
 #endif

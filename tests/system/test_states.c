@@ -52,18 +52,20 @@ static void a_restored_device_has_the_same_future(void) {
 
 // ---- In the middle of things
 
+enum { MAX_CHANGES = 2048 };
+
 struct recording {
     struct change {
         uint64_t time_ns;
         uint32_t levels;
-    } changes[2048];
+    } changes[MAX_CHANGES];
     size_t count;
 };
 
 static void record(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven) {
     struct recording *recording = user;
     (void)driven;
-    if (recording->count < COUNT_OF(recording->changes))
+    if (recording->count < MAX_CHANGES)
         recording->changes[recording->count++] = (struct change){time_ns, levels};
 }
 
@@ -79,7 +81,7 @@ static void a_state_may_be_saved_between_any_two_edges(void) {
     expect_ok(comseg_observe(dut(), &(comseg_observer){.user = &recording, .pins = record}));
     pin_host_write_pattern_ram(5, bytes, sizeof bytes);
     pin_host_end();
-    expect_between(recording.count, 10, COUNT_OF(recording.changes) - 1);
+    expect_between(recording.count, 10, MAX_CHANGES - 1);
 
     for (size_t i = 0; i < recording.count; i++) {
         start(DEFAULTS);
