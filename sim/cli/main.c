@@ -29,19 +29,19 @@ static const struct subcommand *const subcommands[] = {
 static void print_help(FILE *stream) {
     fputs("Usage: comseg SUBCOMMAND [ARGUMENT] [FLAG]...\n"
           "\n"
-          "Stands in for a dot-matrix display controller: apu0066 (HD44780 class), upd16681,\n"
-          "upd16681a, nju6645 or gp1128.\n"
+          "Stands in for a dot-matrix display controller: apu0066 (HD44780 class),\n"
+          "upd16681, upd16681a, nju6645 or gp1128.\n"
           "\n",
           stream);
     for (const struct subcommand *const *entry = subcommands; *entry; entry++)
         fprintf(stream, "  %-8s %s\n", (*entry)->name, (*entry)->summary);
     fputs("\n"
           "Examples:\n"
-          "  printf 'cmd 38 0C\\ntext \"Hello\"\\n' | comseg run - --chip apu0066 -o hello.png\n"
+          "  printf 'cmd 38 0C\\ntext \"Hello\"\\n' | comseg run - --chip apu0066 -o hi.png\n"
           "  comseg run capture.sr --chip apu0066 --set panel=20x4\n"
           "  comseg decode capture.sr --chip apu0066\n"
           "\n"
-          "'comseg SUBCOMMAND --help' lists its flags, and 'comseg --version' gives the version.\n",
+          "'comseg SUBCOMMAND --help' lists its flags. --version gives the version.\n",
           stream);
 }
 

@@ -60,6 +60,16 @@ static bool read_header(struct source *source) {
     return true;
 }
 
+// A plain `ld -Ttext` puts the file's own headers at the front of the first segment.
+static void drop_headers(Elf32_Phdr *segment) {
+    if (segment->p_offset || segment->p_paddr >= MAP_MAIN_RAM)
+        return;
+    uint32_t below = MAP_MAIN_RAM - segment->p_paddr;
+    segment->p_offset = below < segment->p_filesz ? below : segment->p_filesz;
+    segment->p_paddr += segment->p_offset;
+    segment->p_filesz -= segment->p_offset;
+}
+
 static bool load_segment(struct elf_file *elf, const struct source *source,
                          const Elf32_Phdr *segment) {
     uint64_t end = (uint64_t)segment->p_paddr + segment->p_filesz;
@@ -79,6 +89,7 @@ static bool load_segments(struct elf_file *elf, const struct source *source) {
         Elf32_Phdr segment;
         if (!fetch(source, source->header.e_phoff, index, &segment, sizeof segment))
             return false;
+        drop_headers(&segment);
         if (segment.p_type == PT_LOAD && segment.p_filesz && !load_segment(elf, source, &segment))
             return false;
     }

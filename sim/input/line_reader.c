@@ -31,6 +31,7 @@ struct line_reader {
     size_t block_used;
     bool encoding_known;
     bool is_utf16, is_shift_jis;
+    bool has_utf8;     // some line so far was UTF-8 and more than ASCII
     iconv_t converter; // open if either of those is set
 
     // Lines not yet taken lie from `start` to `used`, and none ends before `scanned`.
@@ -184,12 +185,19 @@ bool line_reader_fill(struct line_reader *reader, struct diagnostic *diagnostic)
 
 // ---- From the buffer to lines
 
+static bool is_ascii(const struct line *line) {
+    char any = 0;
+    for (size_t index = 0; index < line->length; index++)
+        any |= line->text[index];
+    return !(any & 0x80);
+}
+
 static bool is_utf8(const char *text) {
     uint32_t character = 0;
-    for (size_t length = 1; *text; text += length)
-        if (!(length = *text & 0x80 ? next_character(text, &character) : 1))
-            return false;
-    return true;
+    size_t length = 0;
+    while (*text && (length = next_character(text, &character)))
+        text += length;
+    return !*text;
 }
 
 static bool convert_shift_jis(struct line_reader *reader, struct line *line) {
@@ -215,14 +223,19 @@ static bool decode_line(struct line_reader *reader, struct line *line,
     static const char mark[] = "\ufeff";
     if (strlen(line->text) != line->length)
         return diagnose(diagnostic, reader->name, line->number, "a NUL byte: this is not text");
-    if (line->number == 1 && strncmp(line->text, mark, sizeof mark - 1) == 0) {
-        line->text += sizeof mark - 1;
-        line->length -= sizeof mark - 1;
-    }
-    if (!reader->is_shift_jis && is_utf8(line->text))
+    if (is_ascii(line))
         return true;
+    if (!reader->is_shift_jis && is_utf8(line->text)) {
+        size_t skipped = strncmp(line->text, mark, strlen(mark)) == 0 ? strlen(mark) : 0;
+        line->text += skipped;
+        line->length -= skipped;
+        return reader->has_utf8 = true;
+    }
     if (reader->is_utf16)
         return diagnose(diagnostic, reader->name, line->number, "a broken UTF-16 character");
+    if (reader->has_utf8)
+        return diagnose(diagnostic, reader->name, line->number,
+                        "this line is not UTF-8, as earlier ones are; save the file as UTF-8");
     return convert_shift_jis(reader, line) ||
            diagnose(diagnostic, reader->name, line->number,
                     "this line is neither UTF-8 nor Shift_JIS; save the file as UTF-8");
