@@ -2,5 +2,3 @@
 
 FW_PACKAGES += libpng-dev libcjson-dev
 PKG_CONFIG_LIBS += libpng libcjson
-
-$(call objects,sim/cli/main.c): $(wildcard sim/cli/*.c)

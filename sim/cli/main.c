@@ -8,22 +8,8 @@
 #include "sim/output/atomic_file.h"
 
 static const struct subcommand *const subcommands[] = {
-#if __has_include("sim/cli/run.c")
-    &run_subcommand,
-#endif
-#if __has_include("sim/cli/decode.c")
-    &decode_subcommand,
-#endif
-#if __has_include("sim/cli/serve.c")
-    &serve_subcommand,
-#endif
-#if __has_include("sim/cli/view.c")
-    &view_subcommand,
-#endif
-#if __has_include("sim/cli/fonts.c")
-    &fonts_subcommand,
-#endif
-    NULL,
+    &run_subcommand,  &decode_subcommand, &serve_subcommand,
+    &view_subcommand, &fonts_subcommand,  NULL,
 };
 
 static void print_help(FILE *stream) {

@@ -59,7 +59,7 @@ static void write_plain_pbm(const char *lit) {
 
 static void a_plain_pbm_is_compared_dot_by_dot(void **state) {
     (void)state;
-    static const char dots[] = LCD "cmd 40\ndata 10 01\ncmd 80\ndata 00\n";
+    static const char dots[] = LCD "cmd 40\ndata 10 01 00 00 00 00 00 00\ncmd 80\ndata 00\n";
     write_plain_pbm("0,0 4,1");
     assert_status(run_script(dots, "--expect want.pbm"), 0);
     write_plain_pbm("0,0 399,15 2,3");

@@ -79,7 +79,7 @@ static const struct refusal bad_flags[] = {
     {"", "Usage: ", "SUBCOMMAND"},
     {"walk", "comseg: ", "unknown subcommand 'walk'"},
     {"run", "comseg: ", "needs its INPUT"},
-    {"fonts a.bus", "comseg: ", "takes no argument"},
+    {"serve a.bus", "comseg: ", "takes no argument"},
     {"run a.bus a.bus", "comseg: ", "one argument too many"},
     {"run a.bus --set bus=4bit panel=8x1", "comseg: ", "needs its own flag"},
     {"run none.bus", "none.bus: ", "No such file"},

@@ -7,8 +7,8 @@
 // A user character in the first cell, with dots at two corners: (0, 0) and (4, 7).
 #define CORNERS LCD "cmd 40\ndata 10 00 00 00 00 00 00 01\ncmd 80\ndata 00\n"
 
-// Lines 4 and 5 write while Clear is still at work.
-#define HASTY LCD "pace burst\ncmd 01\ndata 41 42 43\n"
+// Line 6 writes while Clear is still at work.
+#define HASTY LCD "cmd 01\npace burst\n\ndata 41 42 43\n"
 
 static void a_pbm_is_the_matrix_in_pin_order(void **state) {
     (void)state;
@@ -143,14 +143,14 @@ static void a_violation_is_one_line_and_one_entry(void **state) {
     (void)state;
     struct outcome outcome = run_script(HASTY, "--report r.json");
     assert_status(outcome, 0);
-    assert_contains(outcome.err, "a.bus:5: warning: ");
+    assert_contains(outcome.err, "a.bus:6: warning: ");
     assert_contains(outcome.err, " [busy] (3 times, first at ");
     assert_string_equal(strchr(outcome.err, '\n'), "\n");
 
     cJSON *report = read_report("r.json");
     const cJSON *violation = cJSON_GetArrayItem(cJSON_GetObjectItem(report, "violations"), 0);
     assert_string_equal(text_in(violation, "rule"), "busy");
-    assert_int_equal(number_in(violation, "line"), 5);
+    assert_int_equal(number_in(violation, "line"), 6);
     assert_int_equal(number_in(violation, "count"), 3);
     assert_in_range(number_in(violation, "time_ns"), 1, 200000);
     assert_contains(outcome.err, text_in(violation, "message"));

@@ -49,8 +49,8 @@ static void text_is_sent_as_the_chips_codes(void **state) {
 
 static void gp1128_text_is_command_07(void **state) {
     (void)state;
-    static const char *const pairs[][2] = {{"text \"漢\"", "41 04 00"},
-                                           {"text 24 \"漢\"", "41 04 48"}};
+    static const char *const pairs[][2] = {{"text \"漢\"", "41 04 48"},
+                                           {"text 24 \"漢\"", "41 04 00"}};
     for (size_t index = 0; index < COUNT(pairs); index++) {
         static const char start[] = "chip gp1128\\ncmd 13\\ndata 00\\ncmd 01\\n";
         assert_status(run_shell("printf '%scmd 07\\ndata %s' | comseg run - --engine fw -o %zu.pbm",
