@@ -110,8 +110,8 @@ static void a_lacking_character_is_named(void **state) {
 static void bad_utf8_is_located(void **state) {
     (void)state;
     static const char *const texts[] = {
-        "A\x8a\xbf",         "A\xe6\xbc",         "A\xe6\xbcZ", "A\xc0\xa0", "A\xed\xa0\x80",
-        "A\xf4\x90\x80\x80", "A\xf8\x90\x80\x80", "A\xff",
+        "A\x8a\xbf",     "A\xe6\xbc",         "A\xe6\xbcZ",        "A\xc0\xa0",
+        "A\xed\xa0\x80", "A\xf4\x90\x80\x80", "A\xf8\x90\x80\x80", "A\xff",
     };
     for (size_t i = 0; i < COUNT_OF(texts); i++)
         expect_refusal(CHIP_NJU6645, 0, texts[i], "not UTF-8: its byte 2 is");
