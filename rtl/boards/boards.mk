@@ -84,13 +84,13 @@ BOARD_INCLUDES = $(RTL_GENERATED) $(GEN)/board.vh
 
 icebreaker_SYNTH := synth_ice40 -spram
 ulx3s_SYNTH := synth_ecp5
+synthesis_script = read_verilog -sv $(subst ',,$(RTL_DEFINES)) $($(1)_SOURCES); $($(1)_SYNTH) -top $(1)
 
 $(BUILD)/icebreaker/netlist.json: $(icebreaker_SOURCES) $(BOARD_INCLUDES)
 $(BUILD)/ulx3s/netlist.json: $(ulx3s_SOURCES) $(BOARD_INCLUDES)
 $(BOARDS:%=$(BUILD)/%/netlist.json): $(BUILD)/%/netlist.json: | need-yosys
 	@mkdir -p $(@D)
-	yosys -q -w 'tri-state' -l $(@D)/yosys.log -p 'read_verilog -sv $(subst ',,$(RTL_DEFINES)) \
-		$($*_SOURCES); $($*_SYNTH) -top $* -json $@'
+	yosys -q -w tri-state -l $(@D)/yosys.log -p '$(call synthesis_script,$*) -json $@'
 
 # ---- Place and route. nextpnr takes each clock's rate from the PLL, and fails if it is not met.
 

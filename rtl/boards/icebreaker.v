@@ -57,23 +57,24 @@ module icebreaker (
         .rst_o   (rst)
     );
 
-    /* verilator lint_off PINMISSING */
+    /* verilator lint_off PINCONNECTEMPTY */
     board_common #(
         .CLOCK_MHZ        (24),
         .HOST_DELAY_STAGES(3)
     ) common (
-        .rst_i      (rst),
-        .button_i   (!button_n_i),
-        .flash_sck_o(flash_pulse),
-        .scanning_o (scanning),
-        .alarm_o    (alarm),
-        .busy_o     (),
-        .slow_tick_o(),
+        .rst_i           (rst),
+        .button_i        (!button_n_i),
+        .flash_sck_o     (flash_pulse),
+        .scanning_o      (scanning),
+        .alarm_o         (alarm),
+        .busy_o          (),
+        .slow_tick_o     (),
         .outboard_write_o(),
         .outboard_index_o(),
         .outboard_data_o (),
         .*
     );
+    /* verilator lint_on PINCONNECTEMPTY */
 
     // A DDR output, so that the flash runs at the full clock rate.
     SB_IO #(
@@ -85,7 +86,6 @@ module icebreaker (
         .D_OUT_0     (1'b0),
         .D_OUT_1     (flash_pulse)
     );
-    /* verilator lint_on PINMISSING */
 
     assign flash_wp_n_o = 1;
     assign flash_hold_n_o = 1;
