@@ -60,7 +60,7 @@ module icebreaker (
     /* verilator lint_off PINCONNECTEMPTY */
     board_common #(
         .CLOCK_MHZ        (24),
-        .HOST_DELAY_STAGES(3)
+        .HOST_DELAY_STAGES(1)
     ) common (
         .rst_i           (rst),
         .button_i        (!button_n_i),

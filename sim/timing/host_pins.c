@@ -27,6 +27,10 @@ struct arrival {
     long least, most;
 };
 
+static long smaller(long a, long b) {
+    return a < b ? a : b;
+}
+
 static long larger(long a, long b) {
     return a > b ? a : b;
 }
@@ -37,45 +41,63 @@ static size_t pad_pin(const struct delay_graph *graph, const char *pad, const ch
     return sdf_find_pin(graph, name);
 }
 
-static bool follow_arc(struct arrival *arrivals, const struct arc *arc) {
-    struct arrival *to = &arrivals[arc->to];
-    long least = arrivals[arc->from].least + arc->least;
-    long most = arrivals[arc->from].most + arc->most;
+static bool follow_arc(struct arrival *to, struct arrival from, const struct arc *arc) {
+    long least = from.least + arc->least;
+    long most = from.most + arc->most;
     if (to->reached && to->least <= least && to->most >= most)
         return false;
-    *to = to->reached ? (struct arrival){true, -larger(-to->least, -least), larger(to->most, most)}
+    *to = to->reached ? (struct arrival){true, smaller(to->least, least), larger(to->most, most)}
                       : (struct arrival){true, least, most};
     return true;
 }
 
+// Follows logic from the pins that are reached already, as far as the flip-flops.
+static void spread(const struct delay_graph *graph, struct arrival *arrivals) {
+    bool *is_clock = allocate(graph->pin_count + 1);
+    for (size_t index = 0; index < graph->sampled_count; index++)
+        is_clock[graph->sampled[index].clock] = true;
+    bool changed = true;
+    for (unsigned pass = 0; changed && pass < DEEPEST_LOGIC; pass++) {
+        changed = false;
+        for (const struct arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++)
+            if (arrivals[arc->from].reached && !is_clock[arc->from])
+                changed |= follow_arc(&arrivals[arc->to], arrivals[arc->from], arc);
+    }
+    free(is_clock);
+}
+
 // The caller frees the result, which has an entry for each pin.
-static struct arrival *trace_pad(const struct delay_graph *graph, const char *pad,
-                                 bool through_flip_flops) {
+static struct arrival *trace_pad(const struct delay_graph *graph, const char *pad) {
     struct arrival *arrivals = allocate((graph->pin_count + 1) * sizeof *arrivals);
-    bool *stops = allocate(graph->pin_count + 1);
-    for (size_t index = 0; !through_flip_flops && index < graph->sampled_count; index++)
-        stops[graph->sampled[index].clock] = true;
     for (size_t index = 0; index < COUNT(pad_inputs); index++) {
         size_t pin = pad_pin(graph, pad, pad_inputs[index]);
         if (pin != NO_PIN)
             arrivals[pin].reached = true;
     }
+    spread(graph, arrivals);
+    return arrivals;
+}
 
-    bool changed = true;
-    for (unsigned pass = 0; changed && pass < DEEPEST_LOGIC; pass++) {
-        changed = false;
-        for (const struct arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++)
-            if (arrivals[arc->from].reached && !stops[arc->from])
-                changed |= follow_arc(arrivals, arc);
-    }
-    free(stops);
+// The same for what the flip-flops put out, when `clocks` reach them with one kind of edge.
+static struct arrival *trace_launch(const struct delay_graph *graph, const struct arrival *clocks,
+                                    bool falling) {
+    struct arrival *arrivals = allocate((graph->pin_count + 1) * sizeof *arrivals);
+    bool *launches = allocate(graph->pin_count + 1);
+    for (const struct sampled_pin *pin = graph->sampled;
+         pin < graph->sampled + graph->sampled_count; pin++)
+        launches[pin->clock] = clocks[pin->clock].reached && pin->falling == falling;
+    for (const struct arc *arc = graph->arcs; arc < graph->arcs + graph->arc_count; arc++)
+        if (launches[arc->from])
+            follow_arc(&arrivals[arc->to], clocks[arc->from], arc);
+    free(launches);
+    spread(graph, arrivals);
     return arrivals;
 }
 
 static void add_captures(const struct delay_graph *graph, const char *strobe,
                          struct pad_needs *needs) {
-    struct arrival *clocks = trace_pad(graph, strobe, false);
-    struct arrival *values = trace_pad(graph, needs->name, false);
+    struct arrival *clocks = trace_pad(graph, strobe);
+    struct arrival *values = trace_pad(graph, needs->name);
     for (size_t index = 0; index < graph->sampled_count; index++) {
         const struct sampled_pin *pin = &graph->sampled[index];
         struct arrival clock = clocks[pin->clock];
@@ -89,8 +111,20 @@ static void add_captures(const struct delay_graph *graph, const char *strobe,
     free(values);
 }
 
-static long read_delay(const struct delay_graph *graph, const char *strobe) {
-    struct arrival *arrivals = trace_pad(graph, strobe, true);
+static long inner_hold(const struct delay_graph *graph, const char *strobe, bool falling) {
+    struct arrival *clocks = trace_pad(graph, strobe);
+    struct arrival *values = trace_launch(graph, clocks, falling);
+    long margin = LONG_MAX;
+    for (const struct sampled_pin *pin = graph->sampled;
+         pin < graph->sampled + graph->sampled_count; pin++)
+        if (pin->falling == falling && clocks[pin->clock].reached && values[pin->data].reached)
+            margin = smaller(margin, values[pin->data].least - clocks[pin->clock].most - pin->hold);
+    free(clocks);
+    free(values);
+    return margin;
+}
+
+static long latest_at_data_pads(const struct delay_graph *graph, const struct arrival *arrivals) {
     long delay = 0;
     for (size_t pad = 0; pad < DATA_PADS; pad++)
         for (size_t index = 0; index < COUNT(pad_outputs); index++) {
@@ -98,7 +132,16 @@ static long read_delay(const struct delay_graph *graph, const char *strobe) {
             if (pin != NO_PIN && arrivals[pin].reached)
                 delay = larger(delay, arrivals[pin].most);
         }
-    free(arrivals);
+    return delay;
+}
+
+// Inside the design a strobe leads by falling, whatever the bus.
+static long read_delay(const struct delay_graph *graph, const char *strobe) {
+    struct arrival *direct = trace_pad(graph, strobe);
+    struct arrival *clocked = trace_launch(graph, direct, true);
+    long delay = larger(latest_at_data_pads(graph, direct), latest_at_data_pads(graph, clocked));
+    free(direct);
+    free(clocked);
     return delay;
 }
 
@@ -111,6 +154,11 @@ bool measure_host_needs(const struct delay_graph *graph, const char *name, struc
         if (needs->pads[pad].hold == LONG_MIN)
             return diagnose(diagnostic, name, 0, "no strobe captures %s", captured_pads[pad]);
     }
+    needs->inner_hold = LONG_MAX;
+    for (size_t strobe = 0; strobe < COUNT(strobe_pads); strobe++)
+        for (int falling = 0; falling <= 1; falling++)
+            needs->inner_hold =
+                smaller(needs->inner_hold, inner_hold(graph, strobe_pads[strobe], falling));
     needs->read_delay = read_delay(graph, "host_e_i");
     return needs->read_delay > 0 ||
            diagnose(diagnostic, name, 0, "the read strobe reaches no data pad");

@@ -14,7 +14,10 @@ struct pad_needs {
 
 struct host_needs {
     struct pad_needs pads[CAPTURED_PADS];
-    long read_delay; // from a strobe's edge, to data or its enable at a pad
+    long read_delay; // from a strobe's leading edge, to data or its enable at a pad
+    // The least hold margin between two flip-flops that one edge of a strobe clocks. A strobe may
+    // be on ordinary routing, with skew, and nextpnr does not look at that.
+    long inner_hold;
 };
 
 // Fails if a pad is missing or no strobe captures it. `name` is for messages.

@@ -15,7 +15,7 @@ enum { LINE_BYTES = 4096 };
 // A statement, with its pins still as names.
 struct link {
     char *from, *to;
-    bool sampled;
+    bool sampled, falling;
     long first, second; // least and most delay, or set-up and hold
 };
 
@@ -60,7 +60,7 @@ static bool read_delay(struct reader *reader, const char *cell, const char *line
     if (sscanf(line, "%*s " NAME " " NAME " " DELAYS " " DELAYS, from, to, rise, fall) != 4)
         return false;
     add_link(reader,
-             (struct link){pin_name(cell, from), pin_name(cell, to), false,
+             (struct link){pin_name(cell, from), pin_name(cell, to), false, false,
                            least_of(rise) < least_of(fall) ? least_of(rise) : least_of(fall),
                            most_of(rise) > most_of(fall) ? most_of(rise) : most_of(fall)});
     return true;
@@ -74,8 +74,9 @@ static bool read_check(struct reader *reader, const char *line) {
     if (sscanf(line, "%*s " EDGE_AND_PORT " " EDGE_AND_PORT " " DELAYS " " DELAYS, data, clock,
                setup, hold) != 4)
         return false;
-    add_link(reader, (struct link){pin_name(reader->cell, data), pin_name(reader->cell, clock),
-                                   true, most_of(setup), most_of(hold)});
+    add_link(reader,
+             (struct link){pin_name(reader->cell, data), pin_name(reader->cell, clock), true,
+                           strstr(line, ") (negedge ") != NULL, most_of(setup), most_of(hold)});
     return true;
 }
 
@@ -133,7 +134,7 @@ static void build_graph(struct delay_graph *graph, struct reader *reader) {
         size_t to = sdf_find_pin(graph, link->to);
         if (link->sampled)
             graph->sampled[graph->sampled_count++] =
-                (struct sampled_pin){from, to, link->first, link->second};
+                (struct sampled_pin){from, to, link->first, link->second, link->falling};
         else
             graph->arcs[graph->arc_count++] = (struct arc){from, to, link->first, link->second};
         free(link->from);

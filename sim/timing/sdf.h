@@ -14,6 +14,7 @@ struct arc {
 struct sampled_pin {
     size_t data, clock;
     long setup, hold;
+    bool falling; // the clock's edge
 };
 
 struct delay_graph {

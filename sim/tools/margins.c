@@ -32,6 +32,9 @@ static bool report(const char *path, const struct host_needs *needs) {
         holds &= margin_holds(path, pad->name, "set-up", setup, 0);
         holds &= margin_holds(path, pad->name, "hold", hold, LEAST_HOLD_MARGIN_PS);
     }
+    printf("Between the strobes' own flip-flops the hold margin is %.1f ns.\n",
+           ns(needs->inner_hold));
+    holds &= margin_holds(path, "a strobe's flip-flop", "hold", needs->inner_hold, 0);
     printf("Read data follows its strobe by %.1f ns of the %.0f ns allowed, without pad buffers.\n",
            ns(needs->read_delay), ns(limits.read_delay));
     return margin_holds(path, "host_d_io", "read", limits.read_delay - needs->read_delay, 0) &&
