@@ -8,7 +8,7 @@ ARDUINO_FOLDERS := $(addprefix $(ARDUINO)/,cores/arduino variants/standard libra
 # Debian's avr-gcc 5.4 gives C++ no DECIMAL_DIG, which the core's WString.cpp needs.
 ARDUINO_FLAGS := -mmcu=atmega328p -DF_CPU=16000000L -DARDUINO=10819 -DARDUINO_ARCH_AVR \
 	-DDECIMAL_DIG=__DECIMAL_DIG__ -Os -ffunction-sections -fdata-sections \
-	$(addprefix -isystem ,$(ARDUINO_FOLDERS))
+	$(addprefix -I,$(ARDUINO_FOLDERS))
 ARDUINO_CXXFLAGS := $(ARDUINO_FLAGS) -std=gnu++11 -fno-exceptions -fno-threadsafe-statics
 
 $(BUILD)/arduino/core.a: | need-avr-gcc

@@ -58,11 +58,11 @@ static void every_format_replays(void **state) {
     replay(mode, "a.vcd", "fw");
     replay(mode, "a.csv", "fw");
     replay(mode, "a.sr", "fw");
-    replay(mode, "a.sr", "rtl");
 
     assert_status(run_comseg("decode a.sr --chip %s -o out.bus", mode->chip), 0);
     assert_contains(scratch_read("out.bus", NULL), mode->bus);
     replay(mode, "out.bus", "fw");
+    replay(mode, "a.sr", "rtl");
 }
 
 int main(void) {

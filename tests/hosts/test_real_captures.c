@@ -78,8 +78,8 @@ static void font(void **state) {
 static void power(void **state) {
     (void)state;
     assert_string_equal(screen("power", "--engine fw"), BLANK_LINE BLANK_LINE);
-    assert_shows("hello, world!", "- <<END\n$(comseg decode " CAPTURE " --script)\ncmd 0C\nEND\n",
-                 "power");
+    assert_status(run_comseg("decode " CAPTURE " -o a.bus && echo cmd 0C >>a.bus", "power"), 0);
+    assert_string_equal(run_comseg("run a.bus --engine fw").out, "hello, world!   \n" BLANK_LINE);
 }
 
 static void each_becomes_a_script_with_the_same_frame(void **state) {
