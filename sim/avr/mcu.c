@@ -2,11 +2,11 @@
 
 #include <avr_eeprom.h>
 #include <avr_uart.h>
-#include <ctype.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <unistd.h>
 
 #include "sim/avr/image.h"
@@ -15,7 +15,7 @@
 // libsimavr exports its list of cores, but declares it only for its own use.
 extern avr_kind_t *avr_kind[];
 
-enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, ERASED = 0xff, UARTS = 4 };
+enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, ERASED = 0xff, UARTS = 4, CORE_NAMES = 4 };
 
 // All that an instruction can address, with room for a page beyond the last byte.
 enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
@@ -66,7 +66,7 @@ static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
 static bool refuse_name(const char *name, struct diagnostic *diagnostic) {
     struct name_list known = {0};
     for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
-        for (size_t index = 0; index < 4 && (*kind)->names[index]; index++)
+        for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++)
             name_list_add(&known, (*kind)->names[index]);
     if (!name)
         return diagnose(diagnostic, NULL, 0, "AVR firmware needs --mcu, one of %s", known.text);
@@ -76,8 +76,8 @@ static bool refuse_name(const char *name, struct diagnostic *diagnostic) {
 // libsimavr's own lookup reads past the end of a full list of names.
 static const avr_kind_t *find_kind(const char *name) {
     for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
-        for (size_t index = 0; index < 4 && (*kind)->names[index]; index++)
-            if (strcmp(name, (*kind)->names[index]) == 0)
+        for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++)
+            if (strcasecmp(name, (*kind)->names[index]) == 0)
                 return *kind;
     return NULL;
 }
@@ -165,11 +165,10 @@ static void find_pins(struct mcu *mcu) {
 }
 
 bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagnostic *diagnostic) {
-    for (size_t index = 0; name && name[index] && index + 1 < sizeof mcu->name; index++)
-        mcu->name[index] = (char)tolower((unsigned char)name[index]);
-    const avr_kind_t *kind = find_kind(mcu->name);
+    const avr_kind_t *kind = name ? find_kind(name) : NULL;
     if (!kind)
         return refuse_name(name, diagnostic);
+    snprintf(mcu->name, sizeof mcu->name, "%s", name);
     if (clock_hz < LEAST_CLOCK_HZ || clock_hz > MOST_CLOCK_HZ)
         return diagnose(
             diagnostic, NULL, 0,

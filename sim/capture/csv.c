@@ -24,7 +24,7 @@ static bool may_be_space(char character) {
 }
 
 bool csv_split(char *text, char separator, struct csv_row *row) {
-    row->count = 0;
+    row->count = row->filled = 0;
     for (size_t index = 0; index < CSV_MAX_COLUMNS; index++) {
         while (may_be_space(*text) && (*text != separator || *text == ' ') && space_length(text))
             text += space_length(text);
@@ -39,8 +39,9 @@ bool csv_split(char *text, char separator, struct csv_row *row) {
         bool last = !*text++;
         *end = '\0';
         row->cells[index] = end > cell && may_be_space(end[-1]) ? trim_spaces(cell) : cell;
+        row->count = index + 1;
         if (*row->cells[index])
-            row->count = index + 1;
+            row->filled = row->count;
         if (last)
             return true;
     }
@@ -55,7 +56,7 @@ struct table {
     struct csv_row row;
     uint64_t rows; // of samples, so far
     struct sample sample;
-    bool in_seconds; // bare times have shown that they are
+    size_t least_columns;
 };
 
 static bool refuse_cell(const struct table *table, size_t column, const char *cause) {
@@ -75,6 +76,36 @@ static bool parse_time(const struct table *table, const char *text, int64_t *tim
     return true;
 }
 
+// sigrok counts in the largest unit, by thousands, that is no longer than a sample.
+static int sigrok_time_power(uint64_t samplerate_hz) {
+    int power = SECONDS_POWER;
+    for (uint64_t per_second = 1; per_second < samplerate_hz; per_second *= 1000)
+        power -= 3;
+    return power;
+}
+
+// The first time that is not zero decides. With a fraction it is in seconds.
+static bool settle_unit(struct table *table, const char *text) {
+    struct csv *csv = table->csv;
+    if (!text[strspn(text, "0.,+-eE")])
+        return true;
+    csv->clock = CSV_TIMES;
+    if (text[strspn(text, "0123456789-")])
+        return true;
+    csv->power = sigrok_time_power(table->recording->samplerate_hz);
+    return (csv->by_sigrok && table->recording->samplerate_hz) ||
+           refuse_cell(table, csv->clock_column,
+                       "could be in any unit; head the column like 'Time [us]'");
+}
+
+// Where commas separate cells, a quoted "1,250" microseconds may have been saved either way.
+static bool may_be_thousands(const struct csv *csv, const char *text) {
+    if (csv->separator != ',' || (csv->clock != CSV_SAMPLE_NUMBERS && csv->power == SECONDS_POWER))
+        return false;
+    const char *comma = strchr(text, ',');
+    return comma && *text != '0' && strspn(comma + 1, "0123456789") == 3;
+}
+
 static bool read_time(struct table *table) {
     const struct csv *csv = table->csv;
     if (csv->clock == CSV_NO_CLOCK) {
@@ -82,17 +113,17 @@ static bool read_time(struct table *table) {
         return true;
     }
     const char *text = table->row.cells[csv->clock_column];
+    if (csv->clock == CSV_BARE_TIMES && !settle_unit(table, text))
+        return false;
+    if (may_be_thousands(csv, text))
+        return refuse_cell(
+            table, csv->clock_column,
+            "could be thousands or a fraction; save the times without digit grouping");
     int64_t time_ns = 0;
     if (!parse_time(table, text, &time_ns))
         return refuse_cell(table, csv->clock_column, "is not a time");
     if (table->rows && time_ns < table->sample.time_ns)
         return refuse_cell(table, csv->clock_column, "is earlier than the time before it");
-    if (csv->clock == CSV_BARE_TIMES && !table->in_seconds && time_ns) {
-        table->in_seconds = strpbrk(text, ".,eE") != NULL;
-        if (!table->in_seconds)
-            return refuse_cell(table, csv->clock_column,
-                               "could be in any unit; head the column like 'Time [us]'");
-    }
     table->sample.time_ns = time_ns;
     return true;
 }
@@ -115,32 +146,41 @@ static bool is_comment(const char *text) {
     return *text == '#' || (text[0] == ';' && text[1] == ' ' && text[2] > '9');
 }
 
-// An empty row, or a comment, leaves `table->row` with no cells.
+// An empty row, or a comment, leaves `table->row` with no cell filled.
 static bool read_row(struct table *table) {
     struct csv *csv = table->csv;
-    table->row.count = 0;
+    table->row.filled = 0;
     if (is_comment(csv->line.text))
         return true;
     bool split = csv_split(csv->line.text, csv->separator, &table->row);
-    if (split && !table->row.count)
+    if (split && !table->row.filled)
         return true;
-    if (!split || table->row.count != csv->columns)
+    if (!split || table->row.count < table->least_columns || table->row.filled > csv->columns)
         return diagnose(table->diagnostic, table->recording->path, csv->line.number,
-                        "this row has %zu values, but there are %zu headings", table->row.count,
+                        "this row has %zu values, but there are %zu headings", table->row.filled,
                         csv->columns);
     table->sample.line = csv->line.number;
     return read_time(table) && read_levels(table);
 }
 
+// Columns of notes may be left off the end of a row, if the first row does so too.
+static size_t least_columns(const struct csv *csv, const struct wiring *wiring) {
+    size_t least = csv->first_columns < csv->columns ? csv->first_columns : csv->columns;
+    for (const struct wire *wire = wiring->wires; wire < wiring->wires + wiring->count; wire++)
+        least = wire->net < least ? least : wire->net + 1;
+    return csv->clock_column < least ? least : csv->clock_column + 1;
+}
+
 static bool read_csv(struct recording *recording, const struct wiring *wiring,
                      struct player *player, struct diagnostic *diagnostic) {
     struct csv *csv = recording->reader;
-    struct table table = {recording, csv, wiring, .diagnostic = diagnostic};
+    struct table table = {recording, csv, wiring, .diagnostic = diagnostic,
+                          .least_columns = least_columns(csv, wiring)};
     enum line_result result = LINE_READ;
     for (; result == LINE_READ; result = line_reader_next(csv->lines, &csv->line, diagnostic)) {
         if (!read_row(&table))
             return false;
-        if (!table.row.count)
+        if (!table.row.filled)
             continue;
         table.rows++;
         if (!player_add(player, table.sample))

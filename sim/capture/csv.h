@@ -9,7 +9,8 @@ enum { CSV_MAX_COLUMNS = 1024 };
 
 struct csv_row {
     char *cells[CSV_MAX_COLUMNS];
-    size_t count; // without the empty ones at the end
+    size_t count;
+    size_t filled; // the same, without the empty cells at the end
 };
 
 enum csv_clock {
@@ -24,10 +25,12 @@ struct csv {
     struct line_reader *lines;
     struct line line; // the first row of samples, once the header has been read
     char separator;
-    size_t columns;
+    size_t columns;       // that have headings
+    size_t first_columns; // that the first row fills
     enum csv_clock clock;
     size_t clock_column;
-    int power; // of ten: turns the file's times into nanoseconds
+    int power;      // of ten: turns the file's times into nanoseconds
+    bool by_sigrok; // bare times that are whole numbers are then in its unit
 };
 
 // Cuts `text` into cells, without their quotes and the spaces around them. Fails if there are more

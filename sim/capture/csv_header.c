@@ -68,7 +68,7 @@ static bool is_number(const char *text) {
 static bool holds_samples(const struct csv_row *row) {
     size_t numbers = 0;
     size_t levels = 0;
-    for (size_t index = 0; index < row->count; index++) {
+    for (size_t index = 0; index < row->filled; index++) {
         int64_t value = 0;
         numbers += is_number(row->cells[index]);
         levels += parse_scaled(row->cells[index], 0, &value) && (value == 0 || value == 1);
@@ -77,7 +77,8 @@ static bool holds_samples(const struct csv_row *row) {
             (index == 2 || !is_number(row->cells[0])))
             return false;
     }
-    return levels >= 2 && 2 * numbers > row->count;
+    return row->filled >= 2 &&
+           (levels >= 2 ? 2 * numbers > row->filled : levels && numbers == row->filled);
 }
 
 // The separator that makes the line a row of samples, or 0.
@@ -87,7 +88,7 @@ static char find_separator(const char *text, size_t *columns) {
         struct csv_row row;
         bool found = csv_split(copy, *separator, &row) && holds_samples(&row);
         free(copy);
-        *columns = row.count;
+        *columns = row.filled;
         if (found)
             return *separator;
     }
@@ -101,7 +102,7 @@ static bool find_first_row(struct csv *csv, struct preamble *preamble, const cha
     while (last < MAX_PREAMBLE_LINES &&
            (result = line_reader_next(csv->lines, &csv->line, diagnostic)) == LINE_READ) {
         last = csv->line.number;
-        csv->separator = find_separator(csv->line.text, &csv->columns);
+        csv->separator = find_separator(csv->line.text, &csv->first_columns);
         if (csv->separator)
             return true;
         if (!read_title(preamble, &csv->line, path, diagnostic))
@@ -110,14 +111,6 @@ static bool find_first_row(struct csv *csv, struct preamble *preamble, const cha
     return result != LINE_FAILED &&
            diagnose(diagnostic, path, last,
                     "no row of samples so far; a capture has a column of 0 and 1 for each channel");
-}
-
-// sigrok counts in the largest unit, by thousands, that is no longer than a sample.
-static int sigrok_time_power(uint64_t samplerate_hz) {
-    int power = 9;
-    for (uint64_t per_second = 1; per_second < samplerate_hz; per_second *= 1000)
-        power -= 3;
-    return power;
 }
 
 // "Time [s]", "Time(us)", "time_ns", "microseconds", "Sample".
@@ -136,7 +129,7 @@ static enum csv_clock classify_heading(const char *heading, int *power) {
         if (islower((unsigned char)word[strlen(word) - 1]) || strncasecmp(first, "time", 4) == 0)
             if (parse_time_unit(word, power))
                 return CSV_TIMES;
-    *power = 9;
+    *power = SECONDS_POWER;
     bool time = strncasecmp(first, "time", 4) == 0 && strncasecmp(first, "timer", 5) != 0;
     return time || strcasecmp(first, "t") == 0 ? CSV_BARE_TIMES : CSV_NO_CLOCK;
 }
@@ -145,7 +138,7 @@ static enum csv_clock classify_heading(const char *heading, int *power) {
 static bool find_clock(struct recording *recording, const struct csv_row *headings,
                        struct diagnostic *diagnostic) {
     struct csv *csv = recording->reader;
-    for (size_t column = 0; column < headings->count; column++) {
+    for (size_t column = 0; column < headings->filled; column++) {
         int power = 0;
         enum csv_clock clock = classify_heading(headings->cells[column], &power);
         if (clock >= CSV_TIMES && csv->clock >= CSV_TIMES)
@@ -161,39 +154,39 @@ static bool find_clock(struct recording *recording, const struct csv_row *headin
 }
 
 static bool are_only_units(const struct csv_row *headings) {
-    for (size_t column = 0; column < headings->count; column++)
+    for (size_t column = 0; column < headings->filled; column++)
         if (strcasecmp(headings->cells[column], "logic") == 0)
             return true;
-    return !headings->count;
+    return !headings->filled;
 }
 
 // Unless it is asked for labels, sigrok heads each channel "logic" and names it only in a comment.
 static void use_listed_names(struct csv *csv, struct preamble *preamble, struct csv_row *headings) {
     static char unnamed_time[] = "Time";
     bool timed = false;
-    struct csv_row names = {.count = 0};
+    struct csv_row names = {.filled = 0};
     char *rest = NULL;
     for (char *name = strtok_r(preamble->listed, "\t;,\"", &rest);
-         name && names.count < CSV_MAX_COLUMNS - 1; name = strtok_r(NULL, "\t;,\"", &rest))
+         name && names.filled < CSV_MAX_COLUMNS - 1; name = strtok_r(NULL, "\t;,\"", &rest))
         if (*trim_spaces(name))
-            names.cells[names.count++] = skip_spaces(name);
+            names.cells[names.filled++] = skip_spaces(name);
     int power = 0;
-    if (headings->count) {
+    if (headings->filled) {
         timed = classify_heading(headings->cells[0], &power) != CSV_NO_CLOCK;
     } else {
-        timed = csv->columns > names.count;
+        timed = csv->first_columns > names.filled;
         headings->cells[0] = unnamed_time;
     }
-    for (size_t index = 0; index < names.count; index++)
+    for (size_t index = 0; index < names.filled; index++)
         headings->cells[timed + index] = names.cells[index];
-    if (headings->count < timed + names.count)
-        headings->count = timed + names.count;
+    if (headings->filled < timed + names.filled)
+        headings->filled = timed + names.filled;
 }
 
 static bool read_headings(struct recording *recording, struct preamble *preamble,
                           struct diagnostic *diagnostic) {
     struct csv *csv = recording->reader;
-    struct csv_row headings = {.count = 0};
+    struct csv_row headings = {.filled = 0};
     recording->channels_line = preamble->headings_line;
     if (preamble->headings && !csv_split(preamble->headings, csv->separator, &headings))
         return diagnose(diagnostic, recording->path, preamble->headings_line,
@@ -202,15 +195,15 @@ static bool read_headings(struct recording *recording, struct preamble *preamble
         use_listed_names(csv, preamble, &headings);
         recording->channels_line = preamble->listed_line;
     }
-    if (!headings.count)
+    if (!headings.filled)
         return diagnose(
             diagnostic, recording->path, csv->line.number,
             "the samples have no headings; put a row such as 'Time [s],RS,E,D4,D5,D6,D7' "
             "above them");
-    csv->columns = headings.count;
+    csv->columns = headings.filled;
     if (!find_clock(recording, &headings, diagnostic))
         return false;
-    for (size_t column = 0; column < headings.count; column++)
+    for (size_t column = 0; column < headings.filled; column++)
         if (*headings.cells[column] && (csv->clock == CSV_NO_CLOCK || column != csv->clock_column))
             channels_add(&recording->channels, "", headings.cells[column], column);
     return true;
@@ -220,10 +213,7 @@ static bool settle_clock(struct recording *recording, const struct preamble *pre
                          struct diagnostic *diagnostic) {
     struct csv *csv = recording->reader;
     recording->samplerate_hz = preamble->samplerate_hz;
-    if (csv->clock == CSV_BARE_TIMES && preamble->by_sigrok && preamble->samplerate_hz) {
-        csv->clock = CSV_TIMES;
-        csv->power = sigrok_time_power(preamble->samplerate_hz);
-    }
+    csv->by_sigrok = preamble->by_sigrok;
     if (csv->clock < CSV_TIMES && !recording->samplerate_hz)
         return diagnose(
             diagnostic, recording->path, recording->channels_line,

@@ -10,7 +10,7 @@
 
 #define MAX_SAMPLERATE_HZ INT64_C(10000000000)
 
-enum { MAX_EXPONENT = 999, NS_POWER = 9 };
+enum { MAX_EXPONENT = 999 };
 
 static bool is_digit(char character) {
     return character >= '0' && character <= '9';
@@ -95,7 +95,7 @@ bool parse_timestamp(const char *text, int64_t *ns) {
     int64_t days =
         days_since_1970(number_at(text, 4), number_at(text + 5, 2), number_at(text + 8, 2));
     int64_t minutes = (days * 24 + number_at(text + 11, 2)) * 60 + number_at(text + 14, 2);
-    return parse_scaled(seconds, NS_POWER, ns) &&
+    return parse_scaled(seconds, SECONDS_POWER, ns) &&
            !__builtin_mul_overflow(minutes, 60 * (int64_t)NS_PER_SECOND, &minutes) &&
            !__builtin_add_overflow(minutes, *ns, ns);
 }

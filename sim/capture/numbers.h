@@ -6,6 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum { SECONDS_POWER = 9 }; // of ten: the nanoseconds in a second
+
 // Reads a decimal such as "-1.5", "0,25" or "2E-06" that is all of `text`, times ten to `power`,
 // to the nearest whole number. Fails beyond 63 bits.
 bool parse_scaled(const char *text, int power, int64_t *value);

@@ -30,7 +30,8 @@ static void stdiodemo_says_hello_on_both_engines(void **state) {
 static void stdiodemo_runs_from_hex_however_it_was_saved(void **state) {
     (void)state;
     run_shell("tr -d '\\r' <" STDIODEMO ".hex\" | tr A-F a-f | sed G >lower.HEX");
-    assert_contains(run_comseg("run " STDIODEMO ".hex\" --engine fw" STDIODEMO_BOARD).out, "Hello world!");
+    assert_contains(run_comseg("run " STDIODEMO ".hex\" --engine fw" STDIODEMO_BOARD).out,
+                    "Hello world!");
     assert_contains(run_comseg("run lower.HEX --engine fw" STDIODEMO_BOARD).out, "Hello world!");
 }
 
@@ -40,8 +41,8 @@ static void stdiodemo_sees_the_busy_flag_and_waits(void **state) {
     assert_status(outcome, 0);
     assert_contains(outcome.out, "status 80  busy");
     assert_lacks(outcome.err, "[busy]");
-    // Its first strobe follows a delay of 15 ms from power-on.
-    assert_memory_equal(outcome.out, "   0.015", 8);
+    // Its first strobe follows the C start-up code and a delay of 15 ms.
+    assert_in_range(strtod(outcome.out, NULL) * 1e6, 15000, 17000);
 }
 
 static void a_clock_too_fast_for_its_delays_is_reported(void **state) {
@@ -108,7 +109,8 @@ static void int_wakes_a_sketch_that_reads_ram_back(void **state) {
 static void bad_flags_are_explained(void **state) {
     (void)state;
     assert_refused("needs --mcu, one of", STDIODEMO ".elf\" --clock 1MHz --for 1ms" STDIODEMO_PINS);
-    assert_refused("--mcu pic16 is not one of atmega128,", STDIODEMO ".elf\"" STDIODEMO_BOARD " --mcu pic16");
+    assert_refused("--mcu pic16 is not one of atmega128,",
+                   STDIODEMO ".elf\"" STDIODEMO_BOARD " --mcu pic16");
     assert_refused("needs --clock", STDIODEMO ".elf\" --mcu atmega16 --for 1ms" STDIODEMO_PINS);
     assert_refused("--pin e=12: no such pin; the atmega16 has PA0-PA7, PB0-PB7, PC0-PC7, PD0-PD7\n",
                    STDIODEMO ".elf\"" STDIODEMO_BOARD " --pin e=12");
@@ -120,7 +122,8 @@ static void bad_flags_are_explained(void **state) {
 static void bad_files_are_refused(void **state) {
     (void)state;
     static const char *const cases[][2] = {
-        {":02000000FFCF30\n:02000200FFCF00\n:00000001FF\n", "a.hex:2: the record's checksum is wrong"},
+        {":02000000FFCF30\n:02000200FFCF00\n:00000001FF\n",
+         "a.hex:2: the record's checksum is wrong"},
         {":02000000FFCF30\n", "a.hex:1: there is no end record"},
         {"\n:04000000FFCF2E\n", "a.hex:2: the record's length"},
         {":02000000FFCG30\n", "a.hex:1: the record is not pairs of hex digits"},
@@ -148,7 +151,8 @@ static void every_core_starts_quietly(void **state) {
     (void)state;
     scratch_write("idle.hex", ":02000000FFCF30\n:00000001FF\n");
     struct outcome outcome = run_shell(
-        "for mcu in $(comseg run idle.hex --chip upd16681 --for 1ms 2>&1 | sed 's/.*one of//; s/,//g'); "
+        "for mcu in $(comseg run idle.hex --chip upd16681 --for 1ms 2>&1 | sed 's/.*one of//; "
+        "s/,//g'); "
         "do comseg run idle.hex --chip upd16681 --engine fw --mcu $mcu --clock 1MHz --for 1ms "
         "--pin sck=PB0 --pin data=PB1 -o a.pbm || exit; ran=$mcu; done; test -n \"$ran\"");
     assert_status(outcome, 0);

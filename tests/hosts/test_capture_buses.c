@@ -4,14 +4,14 @@
 
 #define APU0066_TEXT "cmd 01 0C\ntext \"Hello\"\ncmd 81\nread 2\nexpect 65 6C\nstatus\n"
 #define UPD16681_SCRIPT                                                                            \
-    "reset\ncmd 48 00\nrepeat 72\ntext \" \"\nend\ncmd 48 00\ntext \"漢字 ok\"\n"                  \
+    "reset\ncmd 48 00\nrepeat 72\ntext \" \"\nend\ncmd 48 00\ntext \"漢字 ok\"\n"                \
     "cmd 49 00\nrepeat 12\ndata 00\nend\n"                                                         \
     "cmd 48 00\ncmd B4\nread 2\nexpect 02 41\ncmd B0\ncmd 0F\n"
 #define NJU6645_SCRIPT                                                                             \
-    "cmd 01\ntext \"漢字 ok\"\nstatus\ncmd F1 60 70 82 F0\ndata 5A C3\n"                           \
+    "cmd 01\ntext \"漢字 ok\"\nstatus\ncmd F1 60 70 82 F0\ndata 5A C3\n"                         \
     "cmd F1 60 70 82 F0\nread 3\nexpect xx 5A C3\ncmd 21\n"
 #define GP1128_SCRIPT                                                                              \
-    "cmd 14\ndata 20\ncmd 0E\ndata 00\ncmd 0F\ndata 00\ntext \"漢字\"\ncmd 08\ndata 5A C3\n"       \
+    "cmd 14\ndata 20\ncmd 0E\ndata 00\ncmd 0F\ndata 00\ntext \"漢字\"\ncmd 08\ndata 5A C3\n"     \
     "cmd 0E\ndata 00\ncmd 0F\ndata 01\ncmd 09\nread 3\nexpect xx 5A C3\n"                          \
     "cmd 13\ndata 00\ncmd 01\n"
 
@@ -33,9 +33,9 @@ static const struct mode {
 
 // The bus is never named: the channels must imply it.
 static void replay(const struct mode *mode, const char *file, const char *engine) {
-    struct outcome outcome =
-        run_comseg("run %s --chip %s --engine %s --strict --allow unwritten-ram --expect want.pbm %s",
-                   file, mode->chip, engine, mode->text ? "-o got.txt" : "");
+    struct outcome outcome = run_comseg(
+        "run %s --chip %s --engine %s --strict --allow unwritten-ram --expect want.pbm %s", file,
+        mode->chip, engine, mode->text ? "-o got.txt" : "");
     assert_status(outcome, 0);
     assert_lacks(outcome.err, "differ");
     if (mode->text)

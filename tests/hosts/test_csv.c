@@ -127,7 +127,8 @@ static void bad_tables_name_the_line(void **state) {
         {START "0.1,0,0,1", "a.csv:3: this row has 4 values, but there are 8 headings"},
         {START "0,1,0,0,1,0,0,0,0\n", "a.csv:3: this row has 9 values"},
         {START "1e7,0,0,1,0,0,0,0\n", "a.csv:3: the run is past the limit of 30 days"},
-        {"Time," NAMES "0,0,0,0,0,0,0,0\n40,0,0,1,0,0,0,0\n", "a.csv:3: '40' in column 1 could be in any unit"},
+        {"Time," NAMES "0,0,0,0,0,0,0,0\n40,0,0,1,0,0,0,0\n",
+         "a.csv:3: '40' in column 1 could be in any unit"},
         {"Time [us]," NAMES "\"1,250\",0,0,1,0,0,0,0\n", "a.csv:2: '1,250' in column 1 could be"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -140,9 +141,9 @@ static void a_long_table_streams(void **state) {
     (void)state;
     enum { MOST_KIB = 40 << 10 };
     save_samples(SIGROK_COMMENTS LOGIC, NULL, 0, 0);
-    struct outcome outcome =
-        run_shell("mkfifo long.csv; { cat a.csv; yes 0,0,0,0,0,0,0 | head -n 6000000; } >long.csv &\n"
-                  "comseg run long.csv --chip apu0066 --engine fw");
+    struct outcome outcome = run_shell(
+        "mkfifo long.csv; { cat a.csv; yes 0,0,0,0,0,0,0 | head -n 6000000; } >long.csv &\n"
+        "comseg run long.csv --chip apu0066 --engine fw");
     assert_contains(outcome.out, "Table");
     assert_in_range(outcome.peak_kib, 1, MOST_KIB);
 }

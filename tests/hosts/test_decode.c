@@ -60,8 +60,8 @@ static void random_traffic_gives_the_same_frame(void **state) {
     (void)state;
     enum { SEEDS = 6, STEPS = 40, LINE = 200 };
     static const char *const modes[][2] = {
-        {"apu0066", "bus=8bit"}, {"apu0066", "bus=4bit"},   {"upd16681a", "bus=serial"},
-        {"upd16681", "bus=parallel"}, {"nju6645", "bus=68"}, {"gp1128", "bus=80"}};
+        {"apu0066", "bus=8bit"},      {"apu0066", "bus=4bit"}, {"upd16681a", "bus=serial"},
+        {"upd16681", "bus=parallel"}, {"nju6645", "bus=68"},   {"gp1128", "bus=80"}};
     for (unsigned run = 0; run < SEEDS * COUNT_OF(modes); run++) {
         const char *const *mode = modes[run % COUNT_OF(modes)];
         const comseg_config config = {sizeof config, mode[0], mode[1], .engine = COMSEG_ENGINE_FW};
@@ -85,7 +85,8 @@ static void bad_input_leaves_the_script_as_it_was(void **state) {
     (void)state;
     save_csv(trace_of_text("Hi"), "a.csv");
     scratch_write("a.bus", "cmd 01\n");
-    struct outcome outcome = run_shell("echo 9,9 >>a.csv; comseg decode a.csv --chip apu0066 -o a.bus");
+    struct outcome outcome =
+        run_shell("echo 9,9 >>a.csv; comseg decode a.csv --chip apu0066 -o a.bus");
     assert_status(outcome, 2);
     assert_contains(outcome.err, "this row has 2 values");
     outcome = run_comseg("decode a.bus --chip apu0066 -o a.bus");

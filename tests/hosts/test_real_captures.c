@@ -89,7 +89,8 @@ static void each_becomes_a_script_with_the_same_frame(void **state) {
     for (size_t index = 0; index < COUNT_OF(names); index++) {
         screen(names[index], "--engine fw");
         assert_status(run_comseg("decode " CAPTURE " -o out.bus", names[index]), 0);
-        assert_status(run_comseg("run out.bus --engine fw -o script.pbm && cmp screen.pbm script.pbm"), 0);
+        assert_status(
+            run_comseg("run out.bus --engine fw -o script.pbm && cmp screen.pbm script.pbm"), 0);
     }
 }
 

@@ -39,7 +39,8 @@ static void a_missing_channel_lists_those_found(void **state) {
                    "a.csv --chip apu0066 --pin e=gait");
     assert_refused("no channel for d0, d1, d2, d3 of the apu0066 with bus=8bit",
                    "a.csv --chip apu0066 --pin e=gate --set bus=8bit");
-    assert_refused("has no signal 'cs'; it has rs, rw, e, d4,", "a.csv --chip apu0066 --pin cs=gate");
+    assert_refused("has no signal 'cs'; it has rs, rw, e, d4,",
+                   "a.csv --chip apu0066 --pin cs=gate");
     assert_refused("--pin gate is not SIGNAL=NAME", "a.csv --chip apu0066 --pin gate");
     assert_refused("is also given to", "a.csv --chip apu0066 --pin e=gate --pin rs=gate");
 }
@@ -107,10 +108,14 @@ static void timing_is_judged_only_where_it_can_be_seen(void **state) {
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
         FILE *file = scratch_create("a.csv");
-        fprintf(file, "Time [ns],RS,E,D4,D5,D6,D7\n0,0,0,0,0,0,0\n%s,1,1,0,0,0,0\n%s,1,0,0,0,0,0\n%s,0,0,0,0,0,0\n",
+        fprintf(file,
+                "Time "
+                "[ns],RS,E,D4,D5,D6,D7\n0,0,0,0,0,0,0\n%s,1,1,0,0,0,0\n%s,1,0,0,0,0,0\n%s,0,0,0,0,"
+                "0,0\n",
                 cases[index].times[0], cases[index].times[1], cases[index].times[2]);
         fclose(file);
-        struct outcome outcome = run_comseg("run a.csv --chip apu0066 --engine fw --strict %s", cases[index].flags);
+        struct outcome outcome =
+            run_comseg("run a.csv --chip apu0066 --engine fw --strict %s", cases[index].flags);
         assert_status(outcome, cases[index].blamed);
         if (cases[index].blamed) {
             assert_contains(outcome.err, "a.csv:3: ");

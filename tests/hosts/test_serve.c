@@ -17,8 +17,10 @@ static void a_signal_ends_it_cleanly(void **state) {
     for (size_t index = 0; index < COUNT_OF(signals); index++) {
         // Two clients in turn. The second asks for four bits, which is not its affair.
         struct outcome outcome = run_shell(
-            START("-o a.txt --report a.json --strict") "printf 'Gone\\376\\001Hello' >lcd\n"
-            "printf '\\376\\050\\376\\300a\\nb' >lcd\n" STOP("%s") " && ls", signals[index]);
+            START("-o a.txt --report a.json") "printf 'Gone\\376\\001Hello' >lcd\n"
+                                              "printf '\\376\\050\\376\\300a\\nb' >lcd\n" STOP(
+                                                  "%s") " && ls",
+            signals[index]);
         assert_status(outcome, 0);
         assert_string_equal(outcome.out, "a.json\na.txt\n");
         assert_contains(scratch_read("a.txt", NULL), "Hello           \na b ");
@@ -27,12 +29,16 @@ static void a_signal_ends_it_cleanly(void **state) {
 
 static void the_port_serves_other_buses_and_engines(void **state) {
     (void)state;
-    assert_status(run_shell(START("--set bus=4bit --engine rtl -o a.txt")
-                            "printf '\\376\\070Four' >lcd\n" STOP("TERM")), 0);
+    assert_status(
+        run_shell(START(
+            "--set bus=4bit --engine rtl -o a.txt") "printf '\\376\\070Four' >lcd\n" STOP("TERM")),
+        0);
     assert_contains(scratch_read("a.txt", NULL), "Four ");
     // 漢 is 1A41h, and its bytes come from different clients.
-    assert_status(run_shell(START("--chip nju6645 -o a.txt") "printf '\\376\\041\\032' >lcd\n"
-                            "sleep 0.1; printf A >lcd\n" STOP("TERM")), 0);
+    assert_status(
+        run_shell(START("--chip nju6645 -o a.txt") "printf '\\376\\041\\032' >lcd\n"
+                                                   "sleep 0.1; printf A >lcd\n" STOP("TERM")),
+        0);
     assert_contains(scratch_read("a.txt", NULL), "漢");
 }
 
@@ -41,7 +47,8 @@ static void only_its_own_dead_link_is_replaced(void **state) {
     static const char *const others[] = {"echo mine >lcd", "mkdir lcd", "ln -s /dev/null lcd",
                                          "ln -s nowhere lcd"};
     for (size_t index = 0; index < COUNT_OF(others); index++) {
-        const char *before = run_shell("rm -rf lcd; %s; stat -c '%%i %%N %%s' lcd", others[index]).out;
+        const char *before =
+            run_shell("rm -rf lcd; %s; stat -c '%%i %%N %%s' lcd", others[index]).out;
         struct outcome outcome = run_comseg("serve --pty lcd -o a.txt");
         assert_status(outcome, 2);
         assert_contains(outcome.err, "lcd: this exists");
@@ -49,18 +56,21 @@ static void only_its_own_dead_link_is_replaced(void **state) {
         assert_false(scratch_exists("a.txt"));
     }
     // A live server's link is not taken, and a file put in its place is not removed.
-    struct outcome outcome = run_shell("rm lcd\n" START("") "comseg serve --pty lcd; echo $?\n"
+    struct outcome outcome =
+        run_shell("rm lcd\n" START("") "comseg serve --pty lcd; echo $?\n"
                                        "rm lcd; echo mine >lcd\n" STOP("TERM") "; cat lcd");
     assert_string_equal(outcome.out, "2\nmine\n");
-    assert_status(run_shell("ln -sf /dev/pts/999999 lcd; comseg serve --pty lcd --for 1ms && [ ! -L lcd ]"), 0);
+    assert_status(
+        run_shell("ln -sf /dev/pts/999999 lcd; comseg serve --pty lcd --for 1ms && [ ! -L lcd ]"),
+        0);
 }
 
 static void statements_are_answered_as_they_arrive(void **state) {
     (void)state;
     struct outcome outcome = run_shell(
         "mkfifo in; comseg serve -o a.txt <in >out & server=$!\nexec 3>in\n"
-        "printf 'chip upd16681a\\ncmd 48 00\\ntext \"漢\"\\ncmd 48 00\\ncmd B4\\nread 2\\n' >&3\n"
-        UNTIL("grep -q read out") "printf 'cmd 0F' >&3; exec 3>&-; wait $server");
+        "printf 'chip upd16681a\\ncmd 48 00\\ntext \"漢\"\\ncmd 48 00\\ncmd B4\\nread 2\\n' "
+        ">&3\n" UNTIL("grep -q read out") "printf 'cmd 0F' >&3; exec 3>&-; wait $server");
     assert_status(outcome, 0);
     assert_string_equal(scratch_read("out", NULL), "read: 02 41\n");
     assert_contains(scratch_read("a.txt", NULL), "漢");
@@ -83,8 +93,8 @@ static void a_bad_line_is_passed_over(void **state) {
 // Only a lower bound, which no slow machine can break.
 static void time_is_real(void **state) {
     (void)state;
-    struct outcome outcome =
-        run_shell("date +%%s%%3N; printf 'wait 400ms\\nstatus\\n' | comseg serve --chip apu0066 >out; date +%%s%%3N");
+    struct outcome outcome = run_shell("date +%%s%%3N; printf 'wait 400ms\\nstatus\\n' | comseg "
+                                       "serve --chip apu0066 >out; date +%%s%%3N");
     char *rest = NULL;
     long long start_ms = strtoll(outcome.out, &rest, 10);
     assert_true(strtoll(rest, NULL, 10) - start_ms >= 350);
@@ -106,23 +116,52 @@ static unsigned free_port(void) {
 static void lcdproc_shows_text_and_a_bar(void **state) {
     (void)state;
     enum { BAR_DOTS = 23, STRIDE = 400 / 8, LINE_ROWS = 8, MIDDLE_ROW = 3 };
-    scratch_write("client", "exec 4<>/dev/tcp/127.0.0.1/$1\n"
-                            "printf '%s\\n' hello 'screen_add s' 'screen_set s -priority foreground' "
-                            "'widget_add s t string' 'widget_set s t 3 1 \"From LCDproc\"' "
-                            "'widget_add s b hbar' 'widget_set s b 1 2 23' "
-                            "'widget_add s e string' 'widget_set s e 1 4 last' >&4\n"
-                            "exec cat <&4 >replies\n");
-    struct outcome outcome = run_shell(
-        "port=%u; mkfifo in; exec 3<>in\n" START("--set panel=20x4 <in")
-        "drivers=$(dirname /usr/lib/*/lcdproc/hd44780.so)\n"
-        "sed \"s|^DriverPath=.*|DriverPath=$drivers/|; s/^Port=.*/Port=$port/\" "
-        "\"$TOP/docs/examples/LCDd.conf\" >LCDd.conf\n"
-        "/usr/sbin/LCDd -c LCDd.conf -r 3 2>log & daemon=$!\n"
-        UNTIL("grep -q \"Listening for queries on 127.0.0.1:$port\" log || ! kill -0 $daemon")
-        "kill -0 $daemon || { cat log; exit 1; }; bash client $port &\n"
-        UNTIL("echo snap a.txt >&3; grep -qs last a.txt")
-        "echo snap a.pbm >&3\n" UNTIL("[ -f a.pbm ]") "kill $daemon; wait $daemon\n" STOP("TERM"),
-        free_port());
+    scratch_write("client",
+                  "exec 4<>/dev/tcp/127.0.0.1/$1\n"
+                  "printf '%s\\n' hello 'screen_add s' 'screen_set s -priority foreground' "
+                  "'widget_add s t string' 'widget_set s t 3 1 \"From LCDproc\"' "
+                  "'widget_add s b hbar' 'widget_set s b 1 2 23' "
+                  "'widget_add s e string' 'widget_set s e 1 4 last' >&4\n"
+                  "exec cat <&4 >replies\n");
+    struct outcome outcome =
+        run_shell(
+            "port=%u; mkfifo in; exec 3<>in\n" START(
+                "--set panel=20x4 <in") "drivers=$(dirname /usr/lib/*/lcdproc/hd44780.so)\n"
+                                        "sed \"s|^DriverPath=.*|DriverPath=$drivers/|; "
+                                        "s/^Port=.*/Port=$port/\" "
+                                        "\"$TOP/docs/examples/LCDd.conf\" >LCDd.conf\n"
+                                        "/usr/sbin/LCDd -c LCDd.conf -r 3 2>log & "
+                                        "daemon=$!\n" UNTIL("grep -q \"Listening for queries on "
+                                                            "127.0.0.1:$port\" log || ! kill -0 "
+                                                            "$daemon") "kill -0 $daemon || { cat "
+                                                                       "log; exit 1; }; bash "
+                                                                       "client $port &\n" UNTIL("ec"
+                                                                                                "ho"
+                                                                                                " s"
+                                                                                                "na"
+                                                                                                "p "
+                                                                                                "a."
+                                                                                                "tx"
+                                                                                                "t "
+                                                                                                ">&"
+                                                                                                "3;"
+                                                                                                " g"
+                                                                                                "re"
+                                                                                                "p "
+                                                                                                "-q"
+                                                                                                "s "
+                                                                                                "la"
+                                                                                                "st"
+                                                                                                " a"
+                                                                                                ".t"
+                                                                                                "x"
+                                                                                                "t") "echo snap a.pbm >&3\n" UNTIL(
+                                                                           "[ -f a.pbm ]") "kill "
+                                                                                           "$daemon"
+                                                                                           "; wait "
+                                                                                           "$daemon"
+                                                                                           "\n" STOP("TERM"),
+            free_port());
     assert_status(outcome, 0);
     assert_memory_equal(scratch_read("a.txt", NULL), "  From LCDproc      \n", 21);
 

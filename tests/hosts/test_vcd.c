@@ -4,7 +4,8 @@
 #include "tests/hosts/trace.h"
 
 #define CONTROLS "$var wire 1 ! rs $end $var wire 1 \" rw $end $var wire 1 # e $end\n"
-#define HEADER "$timescale 1 us $end\n" CONTROLS "$var wire 4 $ db [7:4] $end\n$enddefinitions $end\n"
+#define HEADER                                                                                     \
+    "$timescale 1 us $end\n" CONTROLS "$var wire 4 $ db [7:4] $end\n$enddefinitions $end\n"
 #define FIRST_TIME "   0.000003000 s"
 
 // Changes are written as a simulator does: a vector with no leading zeros, under the code `$`.
@@ -61,7 +62,8 @@ static void a_simulators_dump_replays(void **state) {
 static void windows_and_sigrok_habits_change_nothing(void **state) {
     (void)state;
     save("META samplerate: 1000000\n" HEADER, 1, false, "");
-    run_shell("{ printf '\\357\\273\\277'; sed 's/ /\\t/g; s/$/\\r/; 1s/\\t/ /' a.vcd | head -c -2; } >b.vcd;"
+    run_shell("{ printf '\\357\\273\\277'; sed 's/ /\\t/g; s/$/\\r/; 1s/\\t/ /' a.vcd | head -c "
+              "-2; } >b.vcd;"
               "iconv -t UTF-16 a.vcd >c.vcd");
     assert_shows("Dump", "b.vcd --chip apu0066");
     assert_shows("Dump", "c.vcd --chip apu0066");
@@ -98,7 +100,8 @@ static void bad_dumps_name_the_line(void **state) {
         {HEADER "#0\nr1.5 !\n", "a.vcd:6: '!' is a logic signal"},
         {HEADER "#0\nb10", "a.vcd:6: '10' has no code"},
         {HEADER "#0\n#3000000000000\n", "a.vcd:6: the run is past the limit of 30 days"},
-        {HEADER "#0\n#99999999999999999999999\n", "a.vcd:6: '#99999999999999999999999' is not a time"},
+        {HEADER "#0\n#99999999999999999999999\n",
+         "a.vcd:6: '#99999999999999999999999' is not a time"},
         {HEADER "#0\n\033[2J\n", "a.vcd:6: '\\x1B[2J'"},
     };
     for (size_t index = 0; index < COUNT_OF(cases); index++) {
@@ -111,9 +114,10 @@ static void a_long_dump_streams(void **state) {
     (void)state;
     enum { MOST_KIB = 40 << 10 };
     save(HEADER, 1, false, "");
-    struct outcome outcome = run_shell(
-        "mkfifo long.vcd; { cat a.vcd; seq -f '#%%.0f 1! 0! 1! 0! 1! 0! 1! 0! 1! 0! 1! 0! 1! 0! 1! 0! 1! 0!' 10000 1000000; } >long.vcd &\n"
-        "comseg run long.vcd --chip apu0066 --engine fw");
+    struct outcome outcome =
+        run_shell("mkfifo long.vcd; { cat a.vcd; seq -f '#%%.0f 1! 0! 1! 0! 1! 0! 1! 0! 1! 0! 1! "
+                  "0! 1! 0! 1! 0! 1! 0!' 10000 1000000; } >long.vcd &\n"
+                  "comseg run long.vcd --chip apu0066 --engine fw");
     assert_contains(outcome.out, "Dump");
     assert_in_range(outcome.peak_kib, 1, MOST_KIB);
 }

@@ -122,8 +122,8 @@ void save_zip(const char *name, const struct member *members, size_t count) {
     assert_non_null(archive);
     for (const struct member *member = members; member < members + count; member++) {
         size_t size = member->size ? member->size : strlen(member->bytes);
-        zip_int64_t index =
-            zip_file_add(archive, member->name, zip_source_buffer(archive, member->bytes, size, 0), 0);
+        zip_int64_t index = zip_file_add(archive, member->name,
+                                         zip_source_buffer(archive, member->bytes, size, 0), 0);
         assert_true(index >= 0);
         zip_set_file_compression(archive, (zip_uint64_t)index, ZIP_CM_DEFLATE, 1);
     }
@@ -172,9 +172,9 @@ void save_sigrok(const struct trace *trace, const char *name, struct sigrok_layo
     for (size_t chunk = 0; chunk < chunks; chunk++) {
         size_t left = size - chunk * step;
         snprintf(names[chunk], sizeof *names, "logic-1-%zu", chunk + 1);
-        members[1 + chunks - chunk] = (struct member){layout.version == 1 ? "logic-1" : names[chunk],
-                                                      samples + chunk * step,
-                                                      left < step ? left : step};
+        members[1 + chunks - chunk] =
+            (struct member){layout.version == 1 ? "logic-1" : names[chunk], samples + chunk * step,
+                            left < step ? left : step};
     }
     save_zip(name, members, 2 + chunks);
     free(samples);

@@ -71,7 +71,8 @@ struct member {
 void save_zip(const char *name, const struct member *members, size_t count);
 
 // Runs `comseg run ARGUMENTS` on fw, and wants that first line of text with no warning.
-#define assert_shows(text, ...) check_shows(text, run_comseg("run --engine fw " __VA_ARGS__), __FILE__, __LINE__)
+#define assert_shows(text, ...)                                                                    \
+    check_shows(text, run_comseg("run --engine fw " __VA_ARGS__), __FILE__, __LINE__)
 void check_shows(const char *text, struct outcome outcome, const char *file, int line);
 
 // Wants exit status 2, `message` on standard error, and an existing output left as it was.

@@ -11,12 +11,14 @@ enum Command : uint8_t {
     RESET = 0x23,
     CONTRAST = 0x28,
     DDRAM_ADDRESS = 0x48,
+    PICTOGRAPH_ADDRESS = 0x49,
     WRITE_UP = 0xb0,
     READ_UP = 0xb4,
 };
 
 const uint8_t LINES = 4;
 const uint8_t CELLS_IN_A_LINE = 18;
+const uint8_t PICTOGRAPH_BYTES = 16;
 const uint16_t HALF_WIDTH = 0x8000;
 
 // The chip's codes for JIS X 0208 kana and symbols, and for the kanji of level 1.
@@ -71,6 +73,12 @@ void setup() {
     command(RESET);
     command(CONTRAST);
     SPI.transfer(0x20);
+
+    // RAM is undefined at power-on.
+    command(PICTOGRAPH_ADDRESS);
+    SPI.transfer(0);
+    for (uint8_t byte = 0; byte < PICTOGRAPH_BYTES; byte++)
+        SPI.transfer(0);
     goToLine(0);
     for (uint8_t cell = 0; cell < LINES * CELLS_IN_A_LINE; cell++)
         lcd.write(' ');
