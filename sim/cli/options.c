@@ -10,7 +10,7 @@
 #include "sim/input/words.h"
 #include "sim/lib/setup.h"
 
-enum { MAX_SCALE = 32, MAX_BAUD = 12000000 };
+enum { MAX_SCALE = 32 };
 
 enum value_kind { SWITCH, TEXT, LIST, ENGINE, FREQUENCY, TIME, NUMBER };
 
@@ -49,7 +49,6 @@ static const struct flag_spec flag_specs[] = {
     {"--wave-depth", FLAG_WAVE, TEXT, FIELD(wave_depth)},
     {"--wave-dot", FLAG_WAVE, LIST, FIELD(wave_dots)},
     {"--pty", FLAG_PTY, TEXT, FIELD(pty)},
-    {"--baud", FLAG_BAUD, NUMBER, FIELD(baud), MAX_BAUD},
     {"--frames", FLAG_FRAMES, NUMBER, FIELD(frames), UINT32_MAX},
     {"--script", FLAG_SCRIPT, SWITCH, FIELD(script)},
 };

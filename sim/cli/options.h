@@ -27,10 +27,9 @@ enum flag {
     FLAG_LIVE = 1 << 15,
     FLAG_WAVE = 1 << 16, // and every --wave-*
     FLAG_PTY = 1 << 17,
-    FLAG_BAUD = 1 << 18,
-    FLAG_FRAMES = 1 << 19,
-    FLAG_SCRIPT = 1 << 20,
-    FLAG_SAMPLERATE = 1 << 21,
+    FLAG_FRAMES = 1 << 18,
+    FLAG_SCRIPT = 1 << 19,
+    FLAG_SAMPLERATE = 1 << 20,
 
     // What session_open() and session_finish() act on.
     SESSION_FLAGS = FLAG_CHIP | FLAG_SET | FLAG_ENGINE | FLAG_FONT | FLAG_FIRMWARE | FLAG_OUTPUT |
@@ -81,7 +80,6 @@ struct options {
     struct text_list wave_dots;
 
     const char *pty;
-    uint64_t baud;
     uint64_t frames;
     bool script; // decode: print a bus script
 
