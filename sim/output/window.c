@@ -44,8 +44,9 @@ bool window_serve(struct window *window) {
     EACH(SetHint)                                                                                  \
     EACH(Init)                                                                                     \
     EACH(Quit)                                                                                     \
-    EACH(GetError) EACH(GetCurrentVideoDriver) EACH(CreateWindow) EACH(DestroyWindow)              \
-        EACH(SetWindowTitle) EACH(PollEvent) EACH(GetWindowSurface) EACH(UpdateWindowSurface)      \
+    EACH(GetError)                                                                                 \
+    EACH(GetCurrentVideoDriver) EACH(CreateWindow) EACH(DestroyWindow) EACH(SetWindowTitle)        \
+        EACH(PollEvent) EACH(GetWindowSurface) EACH(UpdateWindowSurface)                           \
             EACH(CreateRGBSurfaceWithFormat) EACH(FreeSurface) EACH(MapRGB) EACH(FillRect)         \
                 EACH(UpperBlit) EACH(SetSurfaceBlendMode)
 

@@ -11,7 +11,7 @@
 enum {
     NAME_BYTES = 256,
     TEXT_BYTES = 256,
-    MAX_WIDTH = 1024,
+    MAX_WIDTH = 64,
     SAMPLE_LEAD_NS = 1000, // more than a clock cycle, so values are fresh when the window opens
 };
 
@@ -19,10 +19,17 @@ struct signal {
     char name[NAME_BYTES];
     enum signal_kind kind;
     unsigned width;
-    unsigned number;    // in the file
-    const void *source; // or NULL
+    unsigned number;       // in the file
+    const uint8_t *source; // or NULL
     size_t size;
     uint8_t value[];
+};
+
+// One byte of a followed signal. These lie together, since all are looked at on each clock edge.
+struct watch {
+    const uint8_t *source;
+    uint8_t last;
+    unsigned signal;
 };
 
 enum phase { BEFORE_WINDOW, IN_WINDOW, AFTER_WINDOW };
@@ -33,6 +40,8 @@ struct trace {
     char *path;
     struct signal **signals;
     size_t count;
+    struct watch *watches;
+    size_t watch_count;
     bool out_of_memory;
     enum phase phase;
     uint64_t from_ns, to_ns, now_ns;
@@ -95,8 +104,7 @@ struct signal *trace_add(struct trace *trace, enum signal_kind kind, unsigned wi
 }
 
 void trace_follow(struct trace *trace, const char *name, unsigned width, const void *value) {
-    struct signal *signal =
-        trace_add(trace, SIGNAL_BITS, width < MAX_WIDTH ? width : MAX_WIDTH, "%s", name);
+    struct signal *signal = trace_add(trace, SIGNAL_BITS, width, "%s", name);
     if (signal) {
         signal->source = value;
         memcpy(signal->value, value, signal->size);
@@ -124,19 +132,28 @@ static const char *change_scope(const struct trace *trace, const char *from, con
     return to;
 }
 
+static void add_watches(struct trace *trace, const struct signal *signal) {
+    for (size_t byte = 0; signal->source && byte < signal->size; byte++)
+        trace->watches[trace->watch_count++] =
+            (struct watch){signal->source + byte, signal->value[byte], signal->number};
+}
+
 bool trace_start(struct trace *trace, uint64_t time_ns, comseg_error *error) {
+    trace->watches = calloc(trace->count, MAX_WIDTH / CHAR_BIT * sizeof(struct watch));
+    trace->out_of_memory |= !trace->watches;
     if (trace->out_of_memory)
         return refuse(error, "out of memory");
     qsort(trace->signals, trace->count, sizeof(struct signal *), by_name);
     const char *previous = "";
     for (unsigned number = 0; number < trace->count; number++) {
         struct signal *signal = trace->signals[number];
-        char name[NAME_BYTES + sizeof " [1023:0]"];
+        char name[NAME_BYTES + sizeof " [63:0]"];
         int length = snprintf(name, sizeof name, "%s", change_scope(trace, previous, signal->name));
         if (signal->kind == SIGNAL_BITS && signal->width > 1)
             snprintf(name + length, sizeof name - length, " [%u:0]", signal->width - 1);
         signal->number = number;
         trace->writer->declare(trace->file, number, name, signal->kind, signal->width);
+        add_watches(trace, signal);
         previous = signal->name;
     }
     change_scope(trace, previous, "");
@@ -201,7 +218,7 @@ static void record(struct trace *trace, const struct signal *signal) {
 }
 
 static void update(struct trace *trace, struct signal *signal, const uint8_t *value) {
-    if (signal->size == 1 ? *value == *signal->value : !memcmp(signal->value, value, signal->size))
+    if (memcmp(signal->value, value, signal->size) == 0)
         return;
     memcpy(signal->value, value, signal->size);
     record(trace, signal);
@@ -228,9 +245,13 @@ void trace_text(struct trace *trace, struct signal *signal, const char *text) {
 void trace_sample(struct trace *trace) {
     if (trace->phase == AFTER_WINDOW || trace->now_ns + SAMPLE_LEAD_NS < trace->from_ns)
         return;
-    for (size_t index = 0; index < trace->count; index++)
-        if (trace->signals[index]->source)
-            update(trace, trace->signals[index], trace->signals[index]->source);
+    const struct watch *end = trace->watches + trace->watch_count;
+    for (struct watch *watch = trace->watches; watch < end; watch++) {
+        if (*watch->source == watch->last)
+            continue;
+        watch->last = *watch->source;
+        update(trace, trace->signals[watch->signal], trace->signals[watch->signal]->source);
+    }
 }
 
 bool trace_close(struct trace *trace, comseg_error *error) {
@@ -247,6 +268,7 @@ bool trace_close(struct trace *trace, comseg_error *error) {
     for (size_t index = 0; index < trace->count; index++)
         free(trace->signals[index]);
     free(trace->signals);
+    free(trace->watches);
     free(trace->path);
     free(trace);
     return written;

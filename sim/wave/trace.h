@@ -12,7 +12,8 @@ struct signal;
 struct trace *trace_open(const char *path, const struct wave_options *options, comseg_error *error);
 
 // Signals are added before trace_start(). A name is a path, such as "host.rs". They start as zero
-// or empty. If memory runs out these give NULL, and trace_start() then fails.
+// or empty, and have at most 64 bits. If memory runs out these give NULL, and trace_start() then
+// fails.
 __attribute__((format(printf, 4, 5))) struct signal *
 trace_add(struct trace *trace, enum signal_kind kind, unsigned width, const char *name, ...);
 

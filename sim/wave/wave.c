@@ -5,18 +5,33 @@
 
 #include "sim/lib/inspect.h"
 #include "sim/wave/host.h"
+#include "sim/wave/inside.h"
 
 struct wave {
     comseg *device;
+    struct wave_options options;
     struct trace *trace;
     struct host_signals host;
+    struct inside inside;
 };
+
+// `make fw` links none of the rtl engine.
+#ifdef COMSEG_FW_ONLY
+#define ON_RTL(wave, call) ((void)0)
+#else
+#define ON_RTL(wave, call)                                                                         \
+    (comseg_get_engine((wave)->device) == COMSEG_ENGINE_RTL ? (call) : (void)0)
+#endif
 
 static bool start(struct wave *wave, comseg_error *error) {
     host_declare(&wave->host, wave->trace, device_setup(wave->device));
+    ON_RTL(wave, inside_declare(&wave->inside, wave->trace, wave->device, &wave->options));
     if (!trace_start(wave->trace, comseg_now(wave->device), error))
         return false;
-    return host_attach(&wave->host, wave->device) || refuse(error, "too many recordings at once");
+    if (!host_attach(&wave->host, wave->device))
+        return refuse(error, "too many recordings at once");
+    ON_RTL(wave, inside_attach(&wave->inside));
+    return true;
 }
 
 struct wave *wave_open(comseg *device, const char *path, const struct wave_options *options,
@@ -29,6 +44,7 @@ struct wave *wave_open(comseg *device, const char *path, const struct wave_optio
         return NULL;
     }
     wave->device = device;
+    wave->options = *options;
     wave->trace = trace_open(path, options, error);
     if (wave->trace && start(wave, error))
         return wave;
@@ -39,6 +55,7 @@ struct wave *wave_open(comseg *device, const char *path, const struct wave_optio
 }
 
 bool wave_close(struct wave *wave, comseg_error *error) {
+    ON_RTL(wave, inside_detach(&wave->inside));
     trace_move_to(wave->trace, comseg_now(wave->device));
     bool written = trace_close(wave->trace, error);
     free(wave);

@@ -1,0 +1,124 @@
+// Samples the Verilated design on each clock edge and each change of the host's pins.
+#include "sim/wave/inside.h"
+
+#ifndef COMSEG_FW_ONLY
+
+#include <stdio.h>
+#include <string.h>
+
+#include "firmware/painter.h"
+#include "sim/lib/inspect.h"
+
+#define TOP_SCOPE "comseg"
+#define CORE_SCOPE "comseg.cpu.core"
+
+enum { PS_PER_NS = 1000 };
+
+static void follow_panel_port(struct trace *trace, const struct verilated *system) {
+    trace_follow(trace, "panel.shift", 1, system->panel_shift_o);
+    trace_follow(trace, "panel.latch", 1, system->panel_latch_o);
+    trace_follow(trace, "panel.seg", 1, system->panel_seg_o);
+    trace_follow(trace, "panel.com", 1, system->panel_com_o);
+    trace_follow(trace, "panel.m", 1, system->panel_m_o);
+    trace_follow(trace, "panel.enable", 1, system->panel_enable_o);
+    trace_follow(trace, "panel.frame", 1, system->panel_frame_o);
+    trace_follow(trace, "panel.contrast", 1, system->panel_contrast_o);
+}
+
+// Every module has the same clock, and its copies would be most of the file.
+static bool is_wanted(const struct probe *probe, enum wave_depth depth) {
+    if (strcmp(probe->name, "clk") == 0)
+        return strcmp(probe->scope, TOP_SCOPE) == 0;
+    return depth == WAVE_ALL || strncmp(probe->scope, CORE_SCOPE, strlen(CORE_SCOPE)) != 0;
+}
+
+static void follow_design(struct trace *trace, const struct verilated *system,
+                          enum wave_depth depth) {
+    trace_follow(trace, "firmware.pc", 32, system->program_counter);
+    for (size_t index = 0; index < system->probe_count; index++) {
+        const struct probe *probe = &system->probes[index];
+        char name[256];
+        snprintf(name, sizeof name, "%s.%s", probe->scope, probe->name);
+        if (is_wanted(probe, depth))
+            trace_follow(trace, name, probe->bits, probe->value);
+    }
+}
+
+void inside_declare(struct inside *inside, struct trace *trace, comseg *device,
+                    const struct wave_options *options) {
+    *inside = (struct inside){
+        .device = device, .system = probe_system(device), .options = options, .trace = trace};
+    follow_panel_port(trace, inside->system);
+    voltages_declare(&inside->voltages, trace, device_setup(device)->chip, options);
+    if (options->function_at)
+        inside->function = trace_add(trace, SIGNAL_TEXT, 1, "firmware.function");
+    if (options->depth != WAVE_PINS)
+        follow_design(trace, inside->system, options->depth);
+}
+
+static void record_function(struct inside *inside) {
+    uint32_t address = inside->program_counter = *inside->system->program_counter;
+    if (!inside->function)
+        return;
+    const char *name = inside->options->function_at(inside->options->user, address);
+    if (!name)
+        name = address < MAP_MAIN_RAM ? "(boot ROM)" : "(unknown)";
+    if (name != inside->function_name)
+        trace_text(inside->trace, inside->function, name);
+    inside->function_name = name;
+}
+
+// An external supply is taken to suit the duty, which the pins would tell only at the frame's end.
+static unsigned rows_in_table(const struct verilated *system) {
+    const uint16_t *row = system->display_ram + table_address(*system->shown_table) + HEADER_WORDS;
+    unsigned count = 1;
+    for (; count < FRAME_MAX_ROWS && !(row[WORD_ROW] & ROW_LAST); row += ROW_WORDS)
+        count++;
+    return count;
+}
+
+static void record_voltages(struct inside *inside) {
+    inside->enabled = *inside->system->panel_enable_o;
+    inside->supply = probe_supply(inside->device);
+    const struct drivers drivers = {inside->enabled, *inside->system->panel_m_o};
+    voltages_record(&inside->voltages, &inside->panel, drivers,
+                    ladder_of(inside->panel.chip, inside->supply, inside->rows));
+}
+
+static void follow_drivers(struct inside *inside, uint64_t time_ns) {
+    const struct verilated *system = inside->system;
+    unsigned pins = *system->panel_shift_o * PANEL_SHIFT | *system->panel_latch_o * PANEL_LATCH |
+                    *system->panel_seg_o * PANEL_SEG | *system->panel_com_o * PANEL_COM;
+    bool latched = pins & ~inside->panel.pins & PANEL_LATCH;
+    panel_pins(&inside->panel, time_ns, pins);
+    if (latched && *system->panel_frame_o)
+        inside->rows = rows_in_table(system);
+    if (latched || inside->enabled != *system->panel_enable_o ||
+        inside->supply != probe_supply(inside->device))
+        record_voltages(inside);
+}
+
+static void sample(void *user, uint64_t time_ps) {
+    struct inside *inside = user;
+    trace_move_to(inside->trace, time_ps / PS_PER_NS);
+    trace_sample(inside->trace);
+    if (inside->program_counter != *inside->system->program_counter)
+        record_function(inside);
+    follow_drivers(inside, time_ps / PS_PER_NS);
+}
+
+void inside_attach(struct inside *inside) {
+    panel_init(&inside->panel, device_setup(inside->device)->chip);
+    inside->panel.row.common = NO_COMMON;
+    inside->rows = rows_in_table(inside->system);
+    voltages_label(&inside->voltages);
+    record_function(inside);
+    record_voltages(inside);
+    probe_watch(inside->device, sample, inside);
+}
+
+void inside_detach(struct inside *inside) {
+    probe_watch(inside->device, NULL, NULL);
+}
+
+#endif

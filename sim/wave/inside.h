@@ -1,0 +1,32 @@
+// What only the rtl engine can add to a waveform: the panel port and the glass, the running
+// function, and the design's own signals.
+#ifndef SIM_WAVE_INSIDE_H
+#define SIM_WAVE_INSIDE_H
+
+#include "sim/rtl/probe.h"
+#include "sim/wave/voltages.h"
+
+struct inside {
+    comseg *device;
+    const struct verilated *system;
+    const struct wave_options *options;
+    struct trace *trace;
+
+    struct signal *function;
+    const char *function_name;
+    uint32_t program_counter;
+
+    struct voltages voltages;
+    struct panel panel;
+    bool enabled;
+    uint32_t supply;
+    unsigned rows; // in the frame on show
+};
+
+// `options` must outlive `inside`.
+void inside_declare(struct inside *inside, struct trace *trace, comseg *device,
+                    const struct wave_options *options);
+void inside_attach(struct inside *inside);
+void inside_detach(struct inside *inside);
+
+#endif
