@@ -76,24 +76,13 @@ static bool parse_time(const struct table *table, const char *text, int64_t *tim
     return true;
 }
 
-// sigrok counts in the largest unit, by thousands, that is no longer than a sample.
-static int sigrok_time_power(uint64_t samplerate_hz) {
-    int power = SECONDS_POWER;
-    for (uint64_t per_second = 1; per_second < samplerate_hz; per_second *= 1000)
-        power -= 3;
-    return power;
-}
-
-// The first time that is not zero decides. With a fraction it is in seconds.
+// The first time that is not zero decides: if it has a fraction, they are seconds.
 static bool settle_unit(struct table *table, const char *text) {
     struct csv *csv = table->csv;
     if (!text[strspn(text, "0.,+-eE")])
         return true;
     csv->clock = CSV_TIMES;
-    if (text[strspn(text, "0123456789-")])
-        return true;
-    csv->power = sigrok_time_power(table->recording->samplerate_hz);
-    return (csv->by_sigrok && table->recording->samplerate_hz) ||
+    return text[strspn(text, "0123456789-")] ||
            refuse_cell(table, csv->clock_column,
                        "could be in any unit; head the column like 'Time [us]'");
 }
@@ -143,7 +132,9 @@ static bool read_levels(struct table *table) {
 }
 
 static bool is_comment(const char *text) {
-    return *text == '#' || (text[0] == ';' && text[1] == ' ' && text[2] > '9');
+    // A spreadsheet's errors, such as #DIV/0!, are not comments.
+    return (text[0] == '#' && text[1] <= '#') ||
+           (text[0] == ';' && text[1] == ' ' && text[2] > '9');
 }
 
 // An empty row, or a comment, leaves `table->row` with no cell filled.

@@ -29,8 +29,7 @@ struct csv {
     size_t first_columns; // that the first row fills
     enum csv_clock clock;
     size_t clock_column;
-    int power;      // of ten: turns the file's times into nanoseconds
-    bool by_sigrok; // bare times that are whole numbers are then in its unit
+    int power; // of ten: turns the file's times into nanoseconds
 };
 
 // Cuts `text` into cells, without their quotes and the spaces around them. Fails if there are more

@@ -18,6 +18,7 @@ struct attempt {
     uint32_t settled;     // pins that are wired, tied or already complained about
     unsigned usual_names; // signals that were called by this bus's own name for them
     unsigned strangers;   // --pin signals that this bus lacks
+    bool names_data;      // --pin calls the first data line what this bus does
     bool failed;
     struct diagnostic first_fault, later_fault;
 };
@@ -145,6 +146,7 @@ static void apply_option(struct attempt *attempt, const char *option) {
     if (attempt->settled & pin)
         return;
     settle(attempt, pin, signal);
+    attempt->names_data |= pin == 1 && strcasecmp(signal, bus_pin_name(attempt->bus, pin)) == 0;
     if (strcasecmp(name, "low") == 0)
         attempt->wiring.fixed &= ~pin;
     else if (strcasecmp(name, "high") == 0)
@@ -224,14 +226,18 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
     return !attempt.failed;
 }
 
-// In order of weight: the bus has every signal that --pin names; more pins are found than are
-// missing; none is missing; the signals go by the bus's own names. So D4-D7 mean four bits, but
-// D1-D7 mean eight with one missing.
+// In order of weight: the bus has every signal that --pin names; --pin data= or sda= says serial;
+// more pins are found than are missing; none is missing; the signals go by the bus's own names. So
+// D4-D7 mean four bits, but D1-D7 mean eight with one missing.
 static long fitness(const struct attempt *attempt) {
-    const long step = 4L * MAX_WIRES;
     long missing = __builtin_popcount(missing_pins(attempt));
-    long balance = __builtin_popcount(attempt->settled) - missing;
-    return ((balance - step * attempt->strangers) * step + !missing) * step + attempt->usual_names;
+    const long scores[] = {-(long)attempt->strangers, attempt->names_data,
+                           __builtin_popcount(attempt->settled) - missing, !missing,
+                           attempt->usual_names};
+    long total = 0;
+    for (size_t index = 0; index < sizeof scores / sizeof *scores; index++)
+        total = total * 4 * MAX_WIRES + scores[index];
+    return total;
 }
 
 bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_setting *setting,

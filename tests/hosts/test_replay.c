@@ -51,6 +51,16 @@ static void one_lost_data_line_does_not_mean_four_bits(void **state) {
     assert_refused("no channel for d0 of the apu0066 with bus=8bit", "a.csv --chip apu0066");
 }
 
+static void naming_the_serial_data_pin_means_serial(void **state) {
+    (void)state;
+    scratch_write("a.csv", "Time [s],D0,D1,D2,D3,D4,D5,D6,D7,D8,D9\n0,0,0,0,0,0,0,0,0,0,0\n");
+    assert_contains(
+        run_comseg("decode a.csv --chip upd16681 --pin sck=D8 --pin data=D0 --script").out,
+        "set bus=serial");
+    assert_contains(run_comseg("decode a.csv --chip upd16681 --pin sck=D8 --script").out,
+                    "set bus=parallel");
+}
+
 static void an_ambiguous_channel_is_not_guessed(void **state) {
     (void)state;
     save_with_headings("RS,DB4,E,D4,D5,D6,D7");
@@ -130,6 +140,7 @@ int main(void) {
         scratch_test(pins_are_tied_as_told),
         scratch_test(a_missing_channel_lists_those_found),
         scratch_test(one_lost_data_line_does_not_mean_four_bits),
+        scratch_test(naming_the_serial_data_pin_means_serial),
         scratch_test(an_ambiguous_channel_is_not_guessed),
         scratch_test(for_cuts_a_capture_short),
         scratch_test(reads_are_compared_and_folded),
