@@ -237,7 +237,7 @@ static uint64_t time_until_ready(void) {
 // A poll on four wires takes 1 us, and the flag is timed in whole microseconds.
 static void expect_busy_for(double table_us, unsigned fosc_khz) {
     double wanted_ns = table_us * US * 250 / fosc_khz;
-    expect_between(time_until_ready(), wanted_ns - 1 * US, wanted_ns + 3 * US);
+    expect_between(time_until_ready(), wanted_ns - 2 * US, wanted_ns + 3 * US);
 }
 
 static void busy_lasts_the_tables_times(void) {

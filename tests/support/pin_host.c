@@ -35,9 +35,9 @@ struct bus {
 #define NJU_WRITE    {180,  80,  80,  30, 30, 30,  30,  180, 70, 40, 0}
 #define NJU_READ     {250,  120, 120, 40, 40, 40,  40,  140, 0,  0,  110}
 #define NJU_SERIAL   {160,  75,  75,  35, 35, 35,  35,  75,  35, 35, 40}
-// The GP1128 gives no idle time, so the set-up and hold times decide it.
+// The GP1128 gives no idle times. 120 ns between reads is what comseg needs.
 #define GP1128_WRITE {600,  60,  60,  40, 10, 40,  10,  10,  60, 10, 0}
-#define GP1128_READ  {1000, 60,  60,  40, 10, 40,  10,  10,  0,  0,  50}
+#define GP1128_READ  {1000, 60,  120, 40, 10, 40,  10,  10,  0,  0,  50}
 
 static const struct bus buses[] = {
     {"apu0066",  "8bit",     E_HIGH, RS | RW,      0xff, APU0066,      APU0066},
