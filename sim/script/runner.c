@@ -219,6 +219,19 @@ static enum script_outcome carry_out(struct run *run) {
     return SCRIPT_DONE;
 }
 
+// An expectation that was never reached has not been met.
+static void explain_stop(const struct run *run) {
+    const struct statement *end = run->script->statements + run->script->count;
+    const struct statement *next = run->statement + 1;
+    while (next < end && next->kind != DO_EXPECT_BYTES && next->kind != DO_EXPECT_FRAME)
+        next++;
+    bool missed = next < end && !run->runner->unchecked;
+    run->runner->failures += missed;
+    diagnose(run->diagnostic, run->script->name, run->statement->line,
+             "the run ended here, at %s%s", format_time(comseg_now(run->device)).text,
+             missed ? ", with an 'expect' still to come" : "");
+}
+
 enum script_outcome script_run(struct script *script, struct script_runner *runner,
                                struct diagnostic *diagnostic) {
     struct run run = {
@@ -234,8 +247,7 @@ enum script_outcome script_run(struct script *script, struct script_runner *runn
             outcome = SCRIPT_STOPPED;
     }
     if (outcome == SCRIPT_STOPPED)
-        diagnose(diagnostic, script->name, run.statement->line, "the run ended here, at %s",
-                 format_time(comseg_now(run.device)).text);
+        explain_stop(&run);
     script_forget(script);
     return outcome;
 }

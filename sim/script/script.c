@@ -107,6 +107,9 @@ static uint64_t current_runs(const struct script *script) {
 
 static bool charge(struct script *script, const struct statement *statement,
                    struct diagnostic *diagnostic) {
+    if (script->count == MAX_STATEMENTS)
+        return diagnose(diagnostic, script->name, statement->line,
+                        "the script is past the limit of %d statements", MAX_STATEMENTS);
     // A repeat pays for its own `end`, so that the line with the count gets the blame.
     uint64_t steps = statement->kind == DO_REPEAT ? statement->number
                      : statement->kind == DO_END  ? 0

@@ -6,6 +6,7 @@
 #include "sim/input/line_reader.h"
 
 #define MAX_NESTING 64
+#define MAX_STATEMENTS 10000000
 #define MAX_STEPS 1000000000 // statements run and bytes moved, with repeats multiplied out
 #define MAX_READ_BYTES 16777216
 

@@ -165,8 +165,10 @@ static void repeats_nest_64_deep_and_no_more(void **state) {
                    &(struct refusal){"", "<stdin>:67: ", "limit of 64"});
 }
 
-static void an_endless_line_is_refused(void **state) {
+static void endless_input_is_refused(void **state) {
     (void)state;
+    assert_refused(run_shell("yes 'pace burst' | comseg run -"),
+                   &(struct refusal){"", "<stdin>:10000001: ", "limit of 10000000 statements"});
     assert_refused(run_shell("yes | tr -d '\\n' | comseg run -"),
                    &(struct refusal){"", "<stdin>:1: ", "limit of 16 MiB"});
 }
@@ -210,7 +212,7 @@ int main(void) {
         scratch_test(bad_flags_are_refused),
         scratch_test(the_longest_wait_runs),
         scratch_test(repeats_nest_64_deep_and_no_more),
-        scratch_test(an_endless_line_is_refused),
+        scratch_test(endless_input_is_refused),
         scratch_test(a_bad_last_line_leaves_every_file_as_it_was),
         scratch_test(a_capture_that_goes_bad_leaves_every_file_as_it_was),
         scratch_test(a_users_text_cannot_command_the_terminal),

@@ -148,6 +148,7 @@ static void for_cuts_a_script_short_or_draws_it_out(void **state) {
     assert_status(outcome, 0);
     assert_string_equal(outcome.out, "A               \n" BLANK_LINE);
     assert_string_equal(outcome.err, "a.bus:4: the run ended here, at 10 ms\n");
+    assert_status(run_script(LCD "wait 1s\nstatus\nexpect 00\n", "--for 10ms"), 1);
     assert_int_equal(run_time("chip upd16681a\ncmd 11\n", "--for 3s"), 3000000000);
 }
 
