@@ -5,7 +5,7 @@
 #include <comseg.h>
 
 #include "sim/input/diagnostic.h"
-#include "sim/lib/chips.h"
+#include "sim/lib/inspect.h"
 
 struct input {
     const uint8_t *bytes;
@@ -40,7 +40,10 @@ void write_file(const char *path, struct input input);
 // A refusal must give one line of text that is safe to print, and that starts with `place`.
 void check_refusal(const struct diagnostic *diagnostic, const char *place);
 
-// Asks a device for everything that it can tell, and checks that the answers are well formed.
+// Asks a device what it shows and has found, and checks that the answers are well formed.
 void inspect_device(comseg *device);
+
+// The same for the glass model, which costs far more.
+void inspect_frame(const struct setup *setup, const struct frame *frame);
 
 #endif

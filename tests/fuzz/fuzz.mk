@@ -6,6 +6,8 @@ FUZZ_SECONDS ?= 30
 FUZZ_CI_RUNS := 2000
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all
 
+COVERAGE := -fsanitize=fuzzer-no-link
+
 sanitized = $(patsubst %.c,$(BUILD)/obj/sanitized/%.o,$(1))
 SANITIZED_SOURCES := $(filter %.c,$(LIB_SOURCES)) sim/rtl/absent.c sim/avr/image.c \
 	$(wildcard $(patsubst %,sim/%/*.c,input script capture fontrom) sim/flash/packet.c) \
@@ -14,7 +16,11 @@ SANITIZED_SOURCES := $(filter %.c,$(LIB_SOURCES)) sim/rtl/absent.c sim/avr/image
 
 $(BUILD)/obj/sanitized/%.o: %.c | $(GEN)/registers.h $(filter %.h,$(TIDY_NEEDS)) need-clang
 	@mkdir -p $(@D)
-	clang $(HOST_CFLAGS) $(PKG_CFLAGS) $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+	clang $(HOST_CFLAGS) $(PKG_CFLAGS) $(SANITIZE) $(COVERAGE) -MMD -MP -c -o $@ $<
+
+# Recording the operands of each comparison helps to get past a parser, but only slows drawing.
+$(call sanitized,$(wildcard sim/fw/*.c sim/glass/*.c sim/text/*.c)): \
+	COVERAGE += -fno-sanitize-coverage=trace-cmp
 
 $(BUILD)/obj/libsanitized.a: $(call sanitized,$(SANITIZED_SOURCES)) $(FONT_ROM_OBJECT)
 

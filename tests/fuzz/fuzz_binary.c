@@ -1,10 +1,13 @@
-// The readers of files and streams that programs write: ELF and Intel HEX.
+// The readers of what programs write: ELF and Intel HEX files, and the viewer's serial stream.
 #include <elf.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "board.h"
 #include "sim/avr/image.h"
+#include "sim/flash/packet.h"
 #include "sim/input/elf_file.h"
+#include "sim/input/memory.h"
 #include "tests/fuzz/fuzz.h"
 
 struct small_elf {
@@ -92,9 +95,54 @@ static void seed_avr_hex(const struct target *target) {
                   ":00000001FF\r\n");
 }
 
+// ---- The viewer's serial stream
+
+static void decode_stream(struct input input) {
+    static struct packet packet;
+    size_t used = 0;
+    while (packet_find(input.bytes, input.size, &used, &packet)) {
+        REQUIRE(used > 0 && used <= input.size);
+        input = (struct input){input.bytes + used, input.size - used};
+        if (packet.setup.chip)
+            inspect_frame(&packet.setup, &packet.frame);
+    }
+    REQUIRE(used <= input.size && input.size - used < PACKET_MAX_BYTES);
+}
+
+// A mutation would hardly ever keep the CRC right, so each input is also tried with its own added.
+static void run_stream(const struct target *target, struct input input) {
+    (void)target;
+    decode_stream(input);
+    unsigned crc = 0;
+    for (size_t bit = 0; bit < 8 * input.size; bit++)
+        crc = crc >> 1 ^ ((crc ^ input.bytes[bit / 8] >> bit % 8) & 1 ? PACKET_CRC_POLYNOMIAL : 0);
+    uint8_t *sealed = memcpy(allocate(input.size + 2), input.bytes, input.size);
+    sealed[input.size] = crc;
+    sealed[input.size + 1] = crc >> 8;
+    decode_stream((struct input){sealed, input.size + 2});
+    free(sealed);
+}
+
+static void seed_stream(const struct target *target) {
+    enum { ROW = SENT_ROW_ENABLE | 2 << SENT_ROW_BYTES_SHIFT };
+    (void)target;
+    for (unsigned chip = 0; chip < CHIP_COUNT; chip++) {
+        const uint16_t words[] = {[WORD_SENT_SYNC] = PACKET_SYNC,
+                                  [WORD_SENT_PANEL] = chip + 1,
+                                  [HEADER_SENT_WORDS] = ROW | SENT_ROW_FIRST,
+                                  0x1234,
+                                  ROW | 1,
+                                  0x00ff,
+                                  ROW | SENT_ROW_FIRST,
+                                  0xf0f0};
+        add_seed(words, sizeof words);
+    }
+}
+
 const struct target binary_targets[] = {
     {"firmware-elf", run_firmware, seed_firmware, NULL},
     {"avr-elf", run_avr, seed_avr_elf, "input.elf"},
     {"avr-hex", run_avr, seed_avr_hex, "input.hex"},
+    {"stream", run_stream, seed_stream, NULL},
     {NULL, NULL, NULL, NULL},
 };

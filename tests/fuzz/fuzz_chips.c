@@ -58,6 +58,12 @@ static void look(comseg *device) {
     inspect_device(device);
 }
 
+static void finish(comseg *device) {
+    look(device);
+    inspect_frame(device_setup(device), device_frame(device));
+    comseg_destroy(device);
+}
+
 static void transfer(comseg *device, enum traffic_kind kind, size_t count, struct input *input) {
     struct traffic_step step = {.kind = kind, .count = count};
     for (size_t i = 0; kind <= TRAFFIC_NIBBLE && i < count; i++)
@@ -82,8 +88,7 @@ static void run_bytes(const struct target *target, struct input input) {
         else
             transfer(device, kind % 2 ? TRAFFIC_DATA : TRAFFIC_COMMAND, 1, &input);
     }
-    look(device);
-    comseg_destroy(device);
+    finish(device);
 }
 
 // A step is two bytes: the data pins, then five control pins and a delay of 1 ns to 2 ms.
@@ -98,8 +103,7 @@ static void run_pins(const struct target *target, struct input input) {
         uint32_t levels = comseg_device_pins(device, &driven);
         REQUIRE(!(levels & ~driven) && !(driven & ~(COMSEG_PIN_DATA | COMSEG_PIN_INT)));
     }
-    look(device);
-    comseg_destroy(device);
+    finish(device);
 }
 
 // ---- Seeds: what a driver might send, written down in either form

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "sim/check/checker.h"
+#include "sim/glass/glass.h"
 #include "sim/input/memory.h"
 #include "sim/input/words.h"
 #include "sim/output/frame_file.h"
@@ -54,6 +55,18 @@ void check_refusal(const struct diagnostic *diagnostic, const char *place) {
     REQUIRE(is_printable(diagnostic->text, false));
 }
 
+void inspect_frame(const struct setup *setup, const struct frame *frame) {
+    comseg_drive drive = glass_drive(setup, frame);
+    REQUIRE(drive.on_off_ratio >= 0 && drive.dc_imbalance >= 0 && drive.dc_imbalance <= 1);
+    REQUIRE(drive.luminance >= 0 && drive.luminance <= 1);
+    unsigned width = 0;
+    unsigned height = 0;
+    size_t size = glass_shades(setup, frame, 1, NULL, 0, &width, &height);
+    uint8_t *shades = allocate(size);
+    REQUIRE(glass_shades(setup, frame, 1, shades, size, &width, &height) == size);
+    free(shades);
+}
+
 void inspect_device(comseg *device) {
     comseg_bitmap frame = comseg_frame_bits(device);
     REQUIRE(frame.bits && frame.stride * 8 == frame.width);
@@ -64,9 +77,6 @@ void inspect_device(comseg *device) {
     REQUIRE(is_printable(text, true));
     free(text);
 
-    comseg_drive drive = comseg_get_drive(device);
-    REQUIRE(drive.on_off_ratio >= 0 && drive.dc_imbalance >= 0 && drive.dc_imbalance <= 1);
-    REQUIRE(drive.luminance >= 0 && drive.luminance <= 1);
     REQUIRE(comseg_next_int(device) > comseg_now(device));
 
     comseg_stats stats = comseg_get_stats(device);

@@ -25,6 +25,7 @@ static void soak_bus(const char *chip, const char *bus, unsigned until, struct t
         if (totals->transfers / TRANSFERS_PER_LOOK > totals->looks) {
             REQUIRE(comseg_settle(device) == COMSEG_OK);
             inspect_device(device);
+            inspect_frame(device_setup(device), device_frame(device));
             comseg_set_pace(device, ++totals->looks % 2 ? COMSEG_PACE_BURST : COMSEG_PACE_NORMAL);
         }
     }
