@@ -180,9 +180,7 @@ static void a_read_starts_with_a_dummy(void) {
 }
 
 static void a_serial_status_starts_with_a_dummy(void) {
-    if (!bus_is("serial"))
-        return;
-    start(DEFAULTS);
+    start("bus=serial");
     wait_ns(US);
     comseg_set_pins(dut(), COMSEG_PIN_RESET | COMSEG_PIN_RW);
     for (unsigned edge = 0; edge <= 16; edge++) {
@@ -205,6 +203,17 @@ static void a_pair_must_be_whole_by_the_time_it_shows(void) {
     comseg_set_line(dut(), 10);
     settle();
     expect_equal(expect_report("broken-pair", "003h shows only the right half").line, 9);
+}
+
+static void a_picture_is_shown_however_time_is_moved(void) {
+    start_shown();
+    data("1A 41");
+    go_to(0x000);
+    data("00 41");
+    for (unsigned ms = 0; ms < 13; ms++)
+        wait_ns(MS);
+    data("00 42");
+    expect_report("broken-pair", "001h shows only the right half");
 }
 
 static void each_prohibited_overwrite_is_reported(void) {
@@ -295,8 +304,9 @@ int main(void) {
         CASE(ddram_takes_one_pair_a_selection),
         SLOW_CASE(rs_changes_only_while_deselected),
         CASE(a_read_starts_with_a_dummy),
-        CASE(a_serial_status_starts_with_a_dummy),
+        SLOW_CASE(a_serial_status_starts_with_a_dummy),
         SLOW_CASE(a_pair_must_be_whole_by_the_time_it_shows),
+        FW_CASE(a_picture_is_shown_however_time_is_moved),
         FW_CASE(each_prohibited_overwrite_is_reported),
         FW_CASE(only_the_lines_on_show_must_be_written),
         FW_CASE(icons_and_graphics_must_be_written),

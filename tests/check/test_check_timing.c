@@ -2,6 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/support/traffic.h"
 #include "tests/support/violations.h"
 
 enum interval {
@@ -168,6 +169,20 @@ static void a_capture_gets_the_benefit_of_one_sample(void) {
     try_limits(4);
 }
 
+// On fw the built-in host does not show its pins to the checker.
+static void the_built_in_host_keeps_every_limit(void) {
+    start(DEFAULTS);
+    allow_faults();
+    struct traffic traffic;
+    traffic_init(&traffic, dut(), 1, 0);
+    for (unsigned i = 0; i < 200; i++) {
+        comseg_set_pace(dut(), i < 50 ? COMSEG_PACE_NORMAL : COMSEG_PACE_BURST);
+        struct traffic_step next = traffic_next(&traffic);
+        expect_ok(traffic_send(dut(), &next));
+    }
+    expect_equal(take_timing_reports(), 0);
+}
+
 static void step(uint32_t pins) {
     wait_ns(AMPLE_NS);
     toggle(pins);
@@ -204,9 +219,7 @@ static void the_low_data_pins_are_free_with_four_bits(void) {
 
 // 80-series: each of these moves one pin while WR is low.
 static void nothing_but_data_may_move_during_a_strobe(void) {
-    if (!bus_is("80"))
-        return;
-    start(DEFAULTS);
+    start("bus=80");
     allow_faults();
     step(COMSEG_PIN_WR);
     step(COMSEG_PIN_CS);
@@ -231,9 +244,7 @@ static void strobes_for_another_chip_are_not_judged(void) {
 }
 
 static void a_serial_byte_must_be_whole(void) {
-    if (!bus_is("serial"))
-        return;
-    start(DEFAULTS);
+    start("bus=serial");
     step(COMSEG_PIN_CS);
     for (unsigned edge = 0; edge < 2 * 7; edge++)
         step(COMSEG_PIN_E);
@@ -243,14 +254,18 @@ static void a_serial_byte_must_be_whole(void) {
 
 int main(void) {
     static const struct bench_case every_chip[] = {
-        CASE(each_limit_is_exact), FW_CASE(a_capture_gets_the_benefit_of_one_sample)};
+        CASE(each_limit_is_exact), RTL_CASE(the_built_in_host_keeps_every_limit),
+        FW_CASE(a_capture_gets_the_benefit_of_one_sample)};
     static const struct bench_case apu0066[] = {
         SLOW_CASE(a_message_gives_the_pin_the_figure_and_the_limit),
         FW_CASE(pins_that_move_with_the_strobe_have_no_margin),
         FW_CASE(the_low_data_pins_are_free_with_four_bits)};
     static const struct bench_case with_select[] = {
-        CASE(nothing_but_data_may_move_during_a_strobe),
-        FW_CASE(strobes_for_another_chip_are_not_judged), CASE(a_serial_byte_must_be_whole)};
+        FW_CASE(strobes_for_another_chip_are_not_judged)};
+    static const struct bench_case series_80[] = {
+        SLOW_CASE(nothing_but_data_may_move_during_a_strobe)};
+    static const struct bench_case serial[] = {CASE(a_serial_byte_must_be_whole)};
     return run_cases(EVERY_CHIP, every_chip) + run_cases("apu0066", apu0066) +
-           run_cases("upd16681a nju6645 gp1128", with_select);
+           run_cases("upd16681a nju6645 gp1128", with_select) +
+           run_cases("nju6645 gp1128", series_80) + run_cases("upd16681a nju6645", serial);
 }

@@ -134,7 +134,7 @@ static void record_step(struct recording *recording, const struct traffic_step *
 }
 
 static void seed_chip(const struct target *target) {
-    for (uint8_t seed = 0; seed < SEEDS; seed++) {
+    for (unsigned seed = 0; seed < SEEDS; seed++) {
         struct recording recording = {{seed | (seed & 1) << 6, seed}, 2};
         comseg *device = create(target, &(struct input){recording.bytes, recording.size});
         bool pins = target->run == run_pins;
