@@ -44,8 +44,8 @@ bool wave_check(const struct wave_options *options, const struct setup *setup, c
 
 struct wave;
 
-// Starts recording into `path`, whatever its extension. An rtl device must have been created with
-// COMSEG_PROBES. Returns NULL on failure.
+// Starts recording into `path`, whatever its extension. Beyond WAVE_PINS the device must have
+// been created with COMSEG_PROBES. Returns NULL on failure.
 struct wave *wave_open(comseg *device, const char *path, const struct wave_options *options,
                        comseg_error *error);
 

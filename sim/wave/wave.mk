@@ -16,3 +16,20 @@ $(BUILD)/obj/fst/%.o: $(FST_DIR)/%.c
 	@mkdir -p $(@D)
 	$(CC) -O1 -w -fPIC -fvisibility=hidden -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' -c -o $@ $<
 endif
+
+# A chip's GTKWave layout is its host bus, then the blocks that all chips share.
+LAYOUTS := sim/wave/layouts
+
+$(BUILD)/wave/%.gtkw: $(wildcard $(LAYOUTS)/*.gtkw)
+	@mkdir -p $(@D)
+	cat $(patsubst %,$(LAYOUTS)/%.gtkw,window $* system $(if $(filter gp1128,$*),,lcd)) >$@
+
+$(BUILD)/wave/%.fst: docs/examples/%.bus $(BUILD)/comseg
+	@mkdir -p $(@D)
+	$(BUILD)/comseg run $< --wave $@
+
+WAVE_FILES := $(foreach chip,$(filter $(CHIP),$(CHIPS)),$(BUILD)/wave/$(chip).fst $(BUILD)/wave/$(chip).gtkw)
+
+.PHONY: wave
+wave: $(WAVE_FILES) | need-gtkwave ## the example for CHIP in GTKWave
+	gtkwave --rcfile $(LAYOUTS)/gtkwaverc $(BUILD)/wave/$(known_chip).fst $(BUILD)/wave/$(CHIP).gtkw
