@@ -89,8 +89,8 @@ static void check_pair_finished(struct checker *checker) {
                selection->first_byte);
     else if (selection->after_dummy)
         REPORT(checker, RULE_MISSING_DUMMY_READ,
-               "two bytes were read from DDRAM, but the first read after a write is a dummy; "
-               "discard it and read two more");
+               "the reads stopped halfway through a DDRAM character, since the first read after a "
+               "write is a dummy; discard it, then read two bytes for each character");
 }
 
 static void end_selection(struct checker *checker) {

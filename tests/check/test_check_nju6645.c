@@ -173,7 +173,7 @@ static void a_read_starts_with_a_dummy(void) {
     expect_clean();
     expect_read("xx xx");
     go_to(0x200);
-    expect_report("missing-dummy-read", "read two more");
+    expect_report("missing-dummy-read", "two bytes for each character");
     expect_read("xx");
     go_to(0x200);
     expect_report("missing-dummy-read", "only one byte was read");
