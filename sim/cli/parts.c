@@ -64,19 +64,17 @@ bool parts_gather(struct parts *parts, const struct options *options, const char
            gather_fonts(parts, &options->fonts, diagnostic);
 }
 
-comseg *parts_create_device(const struct parts *parts, const struct options *options, bool cold,
-                            struct diagnostic *diagnostic) {
+comseg *parts_create_device(const struct parts *parts, const struct options *options,
+                            unsigned flags, struct diagnostic *diagnostic) {
     comseg_config config = {
         .size = sizeof config,
         .chip = parts->setup.chip->name,
         .settings = parts->settings,
         .engine = options_engine(options),
-        .flags = cold ? COMSEG_COLD : 0,
+        .flags = flags,
         .font_rom = parts->font_rom,
         .font_rom_size = parts->font_rom ? FONT_ROM_BYTES : 0,
     };
-    if (options->wave && config.engine == COMSEG_ENGINE_RTL)
-        config.flags |= COMSEG_PROBES;
     if (options->firmware)
         config.firmware = elf_image(parts->firmware, &config.firmware_size);
     comseg_error error;

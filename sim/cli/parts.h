@@ -18,9 +18,9 @@ struct parts {
 bool parts_gather(struct parts *parts, const struct options *options, const char *chip,
                   const char *settings, struct diagnostic *diagnostic);
 
-// Returns NULL with a diagnostic.
-comseg *parts_create_device(const struct parts *parts, const struct options *options, bool cold,
-                            struct diagnostic *diagnostic);
+// `flags` are comseg_config's. Returns NULL with a diagnostic.
+comseg *parts_create_device(const struct parts *parts, const struct options *options,
+                            unsigned flags, struct diagnostic *diagnostic);
 
 void parts_free(struct parts *parts);
 

@@ -75,6 +75,12 @@ static bool prepare(struct session *session, struct diagnostic *diagnostic) {
     return !options->expect || session->expectation;
 }
 
+// The model with probes is several times slower, and a trace of the pins does not need it.
+static unsigned device_flags(const struct session *session) {
+    bool probed = session->options->wave && session->recorders.wave_options.depth != WAVE_PINS;
+    return (session->plan.cold ? COMSEG_COLD : 0) | (probed ? COMSEG_PROBES : 0);
+}
+
 static void print_console(void *user, char character) {
     (void)user;
     clear_status();
@@ -111,7 +117,8 @@ struct session *session_open(const struct options *options, const struct session
     session->plan = *plan;
     session->files = allocate((options->outputs.count + 1) * sizeof(struct atomic_file *));
     if (prepare(session, diagnostic))
-        session->device = parts_create_device(&session->parts, options, plan->cold, diagnostic);
+        session->device =
+            parts_create_device(&session->parts, options, device_flags(session), diagnostic);
     if (!session->device ||
         !recorders_start(&session->recorders, options, session->device, diagnostic)) {
         session_abandon(session);
