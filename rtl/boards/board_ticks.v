@@ -18,7 +18,7 @@ module board_ticks #(
     reg [17:0] us_q;
     reg slow_q;
 
-    assign blink_o = us_q[17];
+    assign blink_o = !us_q[17];
 
     always @(posedge clk) begin
         cycle_q   <= rst_i || us_tick_o ? 0 : cycle_q + 1;

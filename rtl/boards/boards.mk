@@ -84,7 +84,7 @@ BOARD_INCLUDES = $(RTL_GENERATED) $(GEN)/board.vh
 
 icebreaker_SYNTH := synth_ice40 -spram
 ulx3s_SYNTH := synth_ecp5
-synthesis_script = read_verilog -sv $(subst ',,$(RTL_DEFINES)) $($(1)_SOURCES); $($(1)_SYNTH) -top $(1)
+synthesis_script = read_verilog -sv -I$(GEN) $($(1)_SOURCES); $($(1)_SYNTH) -top $(1)
 
 $(BUILD)/icebreaker/netlist.json: $(icebreaker_SOURCES) $(BOARD_INCLUDES)
 $(BUILD)/ulx3s/netlist.json: $(ulx3s_SOURCES) $(BOARD_INCLUDES)
@@ -164,5 +164,5 @@ ulx3s_CELLS = -v $(YOSYS_SHARE)/ecp5/cells_bb.v
 LINT_TARGETS += $(BOARDS:%=lint-%)
 .PHONY: $(BOARDS:%=lint-%)
 $(BOARDS:%=lint-%): lint-%: $(BOARD_SOURCES) $(BOARD_INCLUDES) | need-verilator need-yosys
-	verilator --lint-only -Wall --timescale 1ps/1ps --top-module $* $(RTL_DEFINES) \
+	verilator --lint-only -Wall --timescale 1ps/1ps --top-module $* -I$(GEN) \
 		rtl/picorv32.vlt rtl/boards/boards.vlt $($*_SOURCES) $($*_CELLS)

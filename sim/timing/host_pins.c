@@ -17,9 +17,10 @@ static const char *const captured_pads[CAPTURED_PADS] = {
     "host_d_io[6]", "host_d_io[7]", "host_rs_i",    "host_wr_i",    "host_cs_n_i"};
 
 // What nextpnr calls a pad's pins, on the iCE40 and on the ECP5.
-static const char *const pad_inputs[] = {"$sb_io/D_IN_0", "$tr_io/O"};
-static const char *const pad_outputs[] = {"$sb_io/D_OUT_0", "$sb_io/OUTPUT_ENABLE", "$tr_io/I",
-                                          "$tr_io/T"};
+enum { FAMILIES = 2 };
+static const char *const pad_inputs[FAMILIES] = {"$sb_io/D_IN_0", "$tr_io/O"};
+static const char *const pad_outputs[FAMILIES] = {"$sb_io/D_OUT_0", "$tr_io/I"};
+static const char *const pad_enables[FAMILIES] = {"$sb_io/OUTPUT_ENABLE", "$tr_io/T"};
 
 // When an edge at one pad arrives at a pin.
 struct arrival {
@@ -69,7 +70,7 @@ static void spread(const struct delay_graph *graph, struct arrival *arrivals) {
 // The caller frees the result, which has an entry for each pin.
 static struct arrival *trace_pad(const struct delay_graph *graph, const char *pad) {
     struct arrival *arrivals = allocate((graph->pin_count + 1) * sizeof *arrivals);
-    for (size_t index = 0; index < COUNT(pad_inputs); index++) {
+    for (size_t index = 0; index < FAMILIES; index++) {
         size_t pin = pad_pin(graph, pad, pad_inputs[index]);
         if (pin != NO_PIN)
             arrivals[pin].reached = true;
@@ -124,11 +125,12 @@ static long inner_hold(const struct delay_graph *graph, const char *strobe, bool
     return margin;
 }
 
-static long latest_at_data_pads(const struct delay_graph *graph, const struct arrival *arrivals) {
+static long latest_at_data_pads(const struct delay_graph *graph, const struct arrival *arrivals,
+                                const char *const *ports) {
     long delay = 0;
     for (size_t pad = 0; pad < DATA_PADS; pad++)
-        for (size_t index = 0; index < COUNT(pad_outputs); index++) {
-            size_t pin = pad_pin(graph, captured_pads[pad], pad_outputs[index]);
+        for (size_t index = 0; index < FAMILIES; index++) {
+            size_t pin = pad_pin(graph, captured_pads[pad], ports[index]);
             if (pin != NO_PIN && arrivals[pin].reached)
                 delay = larger(delay, arrivals[pin].most);
         }
@@ -136,10 +138,11 @@ static long latest_at_data_pads(const struct delay_graph *graph, const struct ar
 }
 
 // Inside the design a strobe leads by falling, whatever the bus.
-static long read_delay(const struct delay_graph *graph, const char *strobe) {
-    struct arrival *direct = trace_pad(graph, strobe);
+static long read_delay(const struct delay_graph *graph, const char *const *ports) {
+    struct arrival *direct = trace_pad(graph, "host_e_i");
     struct arrival *clocked = trace_launch(graph, direct, true);
-    long delay = larger(latest_at_data_pads(graph, direct), latest_at_data_pads(graph, clocked));
+    long delay = larger(latest_at_data_pads(graph, direct, ports),
+                        latest_at_data_pads(graph, clocked, ports));
     free(direct);
     free(clocked);
     return delay;
@@ -159,8 +162,9 @@ bool measure_host_needs(const struct delay_graph *graph, const char *name, struc
         for (int falling = 0; falling <= 1; falling++)
             needs->inner_hold =
                 smaller(needs->inner_hold, inner_hold(graph, strobe_pads[strobe], falling));
-    needs->read_delay = read_delay(graph, "host_e_i");
-    return needs->read_delay > 0 ||
+    needs->read_delay = read_delay(graph, pad_outputs);
+    needs->enable_delay = read_delay(graph, pad_enables);
+    return (needs->read_delay > 0 && needs->enable_delay > 0) ||
            diagnose(diagnostic, name, 0, "the read strobe reaches no data pad");
 }
 
@@ -181,11 +185,15 @@ static void tighten_to_strobe(struct host_limits *limits, const struct strobe_ti
 }
 
 struct host_limits tightest_host_limits(void) {
-    struct host_limits limits = {LONG_MAX, LONG_MAX, LONG_MAX};
+    struct host_limits limits = {LONG_MAX, LONG_MAX, LONG_MAX, LONG_MAX};
     for (enum chip_id id = 0; id < CHIP_COUNT; id++)
-        for (unsigned bus = 0; bus < chip_spec(id)->bus_count; bus++) {
-            tighten_to_strobe(&limits, &chip_spec(id)->buses[bus].write);
-            tighten_to_strobe(&limits, &chip_spec(id)->buses[bus].read);
+        for (unsigned index = 0; index < chip_spec(id)->bus_count; index++) {
+            const struct bus_spec *bus = &chip_spec(id)->buses[index];
+            tighten_to_strobe(&limits, &bus->write);
+            tighten_to_strobe(&limits, &bus->read);
+            // Where the clock rests active, select and R/W turn the pad on, and no strobe does.
+            if (!bus->rests_active)
+                tighten(&limits.enable_delay, bus->read.data_delay);
         }
     return limits;
 }

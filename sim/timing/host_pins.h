@@ -14,7 +14,8 @@ struct pad_needs {
 
 struct host_needs {
     struct pad_needs pads[CAPTURED_PADS];
-    long read_delay; // from a strobe's leading edge, to data or its enable at a pad
+    // From a read strobe's leading edge, to the data pads' values and to their enables.
+    long read_delay, enable_delay;
     // The least hold margin between two flip-flops that one edge of a strobe clocks. A strobe may
     // be on ordinary routing, with skew, and nextpnr does not look at that.
     long inner_hold;
@@ -26,7 +27,7 @@ bool measure_host_needs(const struct delay_graph *graph, const char *name, struc
 
 // The shortest of each that any chip's datasheet gives, on any bus.
 struct host_limits {
-    long setup, hold, read_delay;
+    long setup, hold, read_delay, enable_delay;
 };
 
 struct host_limits tightest_host_limits(void);

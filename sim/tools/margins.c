@@ -21,7 +21,8 @@ static bool margin_holds(const char *path, const char *pad, const char *what, lo
 
 static bool report(const char *path, const struct host_needs *needs) {
     struct host_limits limits = tightest_host_limits();
-    printf("Margins in ns, for a host with %.0f ns of set-up and %.0f ns of hold:\n",
+    printf("Margins in ns, pad buffers left out, for a host with %.0f ns of set-up and %.0f ns of "
+           "hold:\n",
            ns(limits.setup), ns(limits.hold));
     printf("%-14s %7s %7s\n", "pad", "set-up", "hold");
     bool holds = true;
@@ -35,10 +36,14 @@ static bool report(const char *path, const struct host_needs *needs) {
     printf("Between the strobes' own flip-flops the hold margin is %.1f ns.\n",
            ns(needs->inner_hold));
     holds &= margin_holds(path, "a strobe's flip-flop", "hold", needs->inner_hold, 0);
-    printf("Read data follows its strobe by %.1f ns of the %.0f ns allowed, without pad buffers.\n",
-           ns(needs->read_delay), ns(limits.read_delay));
-    return margin_holds(path, "host_d_io", "read", limits.read_delay - needs->read_delay, 0) &&
-           holds;
+    printf("A read strobe changes data in %.1f ns of the %.0f allowed, and enables it in %.1f of "
+           "%.0f.\n",
+           ns(needs->read_delay), ns(limits.read_delay), ns(needs->enable_delay),
+           ns(limits.enable_delay));
+    holds &= margin_holds(path, "host_d_io", "read", limits.read_delay - needs->read_delay, 0);
+    holds &=
+        margin_holds(path, "host_d_io", "enable", limits.enable_delay - needs->enable_delay, 0);
+    return holds;
 }
 
 int main(int argc, char **argv) {

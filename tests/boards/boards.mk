@@ -15,7 +15,7 @@ $(call objects,$(wildcard tests/boards/*.c)): | $(GEN)/pins.h $(GEN)/board.h
 $(BENCHES)/%/bench.a: tests/boards/model.cpp tests/boards/model.h $(GEN)/pins.vh
 	@rm -rf $(@D) && mkdir -p $(@D)
 	verilator --cc --no-timing -O3 --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style \
-		--top-module bench --Mdir $(@D) -I$(GEN) $(BENCH_FLAGS) $(filter %.v,$^) \
+		--timescale 1ps/1ps --top-module bench --Mdir $(@D) -I$(GEN) $(BENCH_FLAGS) $(filter %.v,$^) \
 		--exe $(abspath $<) 2>$(@D)/verilator.log || { cat $(@D)/verilator.log; exit 1; }
 	$(MAKE) -s -C $(@D) -f Vbench.mk OPT_FAST=$(BENCH_OPTIMISE) OPT_GLOBAL=-O1 \
 		Vbench__ALL.a model.o verilated.o verilated_threads.o >/dev/null
@@ -36,27 +36,32 @@ $(BUILD)/tests/boards/test_mkflash: | $(MKFLASH)
 
 # ---- What needs a bitstream or a netlist
 
-ICE40_CELLS = $(YOSYS_SHARE)/ice40/cells_sim.v
+ICE40_CELLS := $(GEN)/ice40_cells.v
 BOARD_BENCH := tests/boards/board_bench.v tests/boards/vendor_cells.v
-BOARD_BENCH_FLAGS = --timescale 1ps/1ps $(RTL_DEFINES)
-ICE40_BENCH_FLAGS = $(BOARD_BENCH_FLAGS) -DNO_ICE40_DEFAULT_ASSIGNMENTS -v $(ICE40_CELLS)
+ICE40_BENCH_FLAGS := -DNO_ICE40_DEFAULT_ASSIGNMENTS
+
+# Yosys's models, without its empty PLL, or the test for a floating pin that Verilator refuses.
+$(ICE40_CELLS): | need-yosys
+	@mkdir -p $(@D)
+	sed -e "s/ || CLOCK_ENABLE === 1'bz//" -e '/^module SB_PLL40_PAD/,/^endmodule/d' \
+		$(YOSYS_SHARE)/ice40/cells_sim.v >$@
 
 $(BENCHES)/icebreaker/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
-$(BENCHES)/icebreaker/bench.a: $(BOARD_BENCH) $(icebreaker_SOURCES) $(BOARD_INCLUDES)
+$(BENCHES)/icebreaker/bench.a: $(BOARD_BENCH) $(ICE40_CELLS) $(icebreaker_SOURCES) $(BOARD_INCLUDES)
 
-$(BENCHES)/ulx3s/bench.a: BENCH_FLAGS = $(BOARD_BENCH_FLAGS) -DULX3S
+$(BENCHES)/ulx3s/bench.a: BENCH_FLAGS = -DULX3S
 $(BENCHES)/ulx3s/bench.a: $(BOARD_BENCH) $(ulx3s_SOURCES) $(BOARD_INCLUDES)
 
 $(BENCHES)/netlist/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
 $(BENCHES)/netlist/bench.a: BENCH_OPTIMISE := -O1
-$(BENCHES)/netlist/bench.a: $(BOARD_BENCH) $(BUILD)/icebreaker/netlist.v
+$(BENCHES)/netlist/bench.a: $(BOARD_BENCH) $(ICE40_CELLS) $(BUILD)/icebreaker/netlist.v
 
 # With its vectors split into wires, Verilator sees no false loops.
 $(BUILD)/icebreaker/netlist.v: $(BUILD)/icebreaker/netlist.json
 	yosys -q -p 'read_json $<; splitnets; opt_clean -purge; write_verilog -noattr $@'
 
 BOARD_TESTS := $(addprefix $(BUILD)/board-tests/test_,ulx3s netlist icebreaker placement)
-BOARD_TEST_OBJECTS := $(call board_test_objects,board monitor serial_line pty_view)
+BOARD_TEST_OBJECTS := $(call board_test_objects,rig monitor serial_line pty_view)
 
 $(BOARDS:%=$(BUILD)/board-tests/test_%): $(BUILD)/board-tests/test_%: $(BENCHES)/%/bench.a \
 	$(BOARD_TEST_OBJECTS) $(call board_test_objects,on_board)

@@ -3,48 +3,48 @@
 
 #include "pins.h"
 #include "sim/input/duration.h"
-#include "tests/boards/board.h"
 #include "tests/boards/checks.h"
 #include "tests/boards/pty_view.h"
+#include "tests/boards/rig.h"
 
 #define BOOT_NS (30 * NS_PER_MS)
 #define BUS_OPEN_NS (2 * NS_PER_MS)
 #define PRESS_NS (30 * NS_PER_MS)
 
-static struct board *boot(const char *choice, bool with_monitor) {
-    struct board *board = board_open(choice, with_monitor);
-    board_run(board, BOOT_NS);
-    board_attach_host(board);
-    return board;
+static struct rig *boot(const char *choice, bool with_monitor) {
+    struct rig *rig = rig_open(choice, with_monitor);
+    rig_run(rig, BOOT_NS);
+    rig_attach_host(rig);
+    return rig;
 }
 
-static void expect_twin(struct board *board) {
-    assert_int_equal(comseg_settle(board->twin), COMSEG_OK);
-    board_expect(board, comseg_frame_bits(board->twin).bits);
+static void expect_twin(struct rig *rig) {
+    assert_int_equal(comseg_settle(rig->twin), COMSEG_OK);
+    rig_expect(rig, comseg_frame_bits(rig->twin).bits);
 }
 
 static void the_shipped_image_shows_text(void **state) {
     (void)state;
-    struct board *board = boot(NULL, true);
-    const struct chip_spec *chip = board->setup.chip;
+    struct rig *rig = boot(NULL, true);
+    const struct chip_spec *chip = rig->setup.chip;
     if (chip->id == CHIP_APU0066) {
-        board_play(board, "nibble 3\nwait 5ms\nnibble 3\nwait 1ms\nnibble 3\n");
-        board_play(board, setup_bus(&board->setup)->wired == 0xff ? "cmd 38" : "nibble 2\ncmd 28");
-        board_play(board, "cmd 0C 01 06\ntext \"Hello, board!\"\ncmd C0\ntext \"ｺﾝﾆﾁﾊ\"");
+        rig_play(rig, "nibble 3\nwait 5ms\nnibble 3\nwait 1ms\nnibble 3\n");
+        rig_play(rig, setup_bus(&rig->setup)->wired == 0xff ? "cmd 38" : "nibble 2\ncmd 28");
+        rig_play(rig, "cmd 0C 01 06\ntext \"Hello, board!\"\ncmd C0\ntext \"ｺﾝﾆﾁﾊ\"");
     } else {
         char path[64];
         snprintf(path, sizeof path, "tests/vectors/%s-text/script.bus",
                  chip->id == CHIP_UPD16681 ? "upd16681a" : chip->name);
-        board_play_file(board, path);
+        rig_play_file(rig, path);
     }
-    expect_twin(board);
-    board_close(board);
+    expect_twin(rig);
+    rig_close(rig);
 }
 
 static void check_vector(const char *choice, const char *vector, const char *frame) {
-    struct board *board = boot(choice, true);
-    board_expect_vector(board, vector, frame);
-    board_close(board);
+    struct rig *rig = boot(choice, true);
+    rig_expect_vector(rig, vector, frame);
+    rig_close(rig);
 }
 
 static void the_same_bitstream_is_every_other_chip(void **state) {
@@ -57,55 +57,55 @@ static void the_same_bitstream_is_every_other_chip(void **state) {
 
 static void a_host_that_starts_first_loses_nothing(void **state) {
     (void)state;
-    struct board *board = board_open("apu0066 bus=4bit init=4bit", false);
-    board_run(board, BUS_OPEN_NS);
-    board_attach_host(board);
-    board_play(board, "text \"No init was sent\"");
-    assert_false(board->ever_high & SENSE_SCANNING);
-    expect_twin(board);
-    board_close(board);
+    struct rig *rig = rig_open("apu0066 bus=4bit init=4bit", false);
+    rig_run(rig, BUS_OPEN_NS);
+    rig_attach_host(rig);
+    rig_play(rig, "text \"No init was sent\"");
+    assert_false(rig->ever_high & SENSE_SCANNING);
+    expect_twin(rig);
+    rig_close(rig);
 }
 
 // A status read that is held from power-on is answered as soon as the bus opens.
 static void the_time_to_ready_is_short(void **state) {
     (void)state;
-    struct board *board = board_open("apu0066 init=8bit", false);
-    board->drive |= COMSEG_PIN_RW | COMSEG_PIN_E | DRIVE_RELEASED;
-    board_run_until(board, SENSE_OUTWARD, BUS_OPEN_NS);
-    uint64_t open_ns = board->ns;
-    board_run_until(board, SENSE_SCANNING, BOOT_NS);
+    struct rig *rig = rig_open("apu0066 init=8bit", false);
+    rig->drive |= COMSEG_PIN_RW | COMSEG_PIN_E | DRIVE_RELEASED;
+    rig_run_until(rig, SENSE_OUTWARD, BUS_OPEN_NS);
+    uint64_t open_ns = rig->ns;
+    rig_run_until(rig, SENSE_SCANNING, BOOT_NS);
     printf("measured: %s: the bus opens %.2f ms after PLL lock, and scanning starts at %.1f ms\n",
-           board->name, (double)open_ns / NS_PER_MS, (double)board->ns / NS_PER_MS);
-    board_close(board);
+           rig->name, (double)open_ns / NS_PER_MS, (double)rig->ns / NS_PER_MS);
+    rig_close(rig);
 }
 
 static void reads_turn_the_bus_unless_only_listening(void **state) {
     (void)state;
     for (int listening = 0; listening <= 1; listening++) {
-        struct board *board = boot(listening ? "gp1128 listen=1" : "gp1128", false);
-        assert_false(board->ever_high & SENSE_OUTWARD);
-        board_play(board, "cmd 14\ndata 20\ncmd 13\ndata 00\ncmd 01 08\ndata 5A\n"
-                          "cmd 0E\ndata 00\ncmd 0F\ndata 00\ncmd 09\nwait 1ms\nread 2");
-        assert_int_equal(board->last_read, listening ? 0xff : 0x5a);
-        assert_false(board->sense & SENSE_OUTWARD);
-        expect_twin(board);
-        assert_int_equal(!(board->ever_high & SENSE_OUTWARD), listening);
-        assert_int_equal(!(board->ever_low & SENSE_INT), listening);
-        board_close(board);
+        struct rig *rig = boot(listening ? "gp1128 listen=1" : "gp1128", false);
+        assert_false(rig->ever_high & SENSE_OUTWARD);
+        rig_play(rig, "cmd 14\ndata 20\ncmd 13\ndata 00\ncmd 01 08\ndata 5A\n"
+                      "cmd 0E\ndata 00\ncmd 0F\ndata 00\ncmd 09\nwait 1ms\nread 2");
+        assert_int_equal(rig->last_read, listening ? 0xff : 0x5a);
+        assert_false(rig->sense & SENSE_OUTWARD);
+        expect_twin(rig);
+        assert_int_equal(!(rig->ever_high & SENSE_OUTWARD), listening);
+        assert_int_equal(!(rig->ever_low & SENSE_INT), listening);
+        rig_close(rig);
     }
 }
 
-static void press_button(struct board *board) {
-    board->drive |= DRIVE_BUTTON;
-    board_run(board, PRESS_NS);
-    board->drive &= ~DRIVE_BUTTON;
+static void press_button(struct rig *rig) {
+    rig->drive |= DRIVE_BUTTON;
+    rig_run(rig, PRESS_NS);
+    rig->drive &= ~DRIVE_BUTTON;
 }
 
 static void check_test_screen(const char *chip) {
     comseg_config config = {.size = sizeof config, .chip = chip, .engine = COMSEG_ENGINE_RTL};
-    struct board *board = board_open(chip, false);
-    config.flash = board->image;
-    config.flash_size = board->flash.regions[0].size;
+    struct rig *rig = rig_open(chip, false);
+    config.flash = rig->image;
+    config.flash_size = rig->flash.regions[0].size;
     comseg *bare = comseg_create_from(&config, NULL);
     assert_non_null(bare);
     comseg_press_button(bare, true);
@@ -115,12 +115,12 @@ static void check_test_screen(const char *chip) {
     assert_int_equal(comseg_settle(bare), COMSEG_OK);
 
     // With no host, every input rests on its pull-up.
-    board->drive = DRIVE_HOST | DRIVE_RELEASED;
-    board_run(board, BOOT_NS);
-    press_button(board);
-    board_expect(board, comseg_frame_bits(bare).bits);
+    rig->drive = DRIVE_HOST | DRIVE_RELEASED;
+    rig_run(rig, BOOT_NS);
+    press_button(rig);
+    rig_expect(rig, comseg_frame_bits(bare).bits);
     comseg_destroy(bare);
-    board_close(board);
+    rig_close(rig);
 }
 
 static void the_button_shows_the_test_screen_with_no_host(void **state) {
@@ -131,32 +131,34 @@ static void the_button_shows_the_test_screen_with_no_host(void **state) {
 
 static void an_overrun_is_reported_until_the_button_is_pressed(void **state) {
     (void)state;
-    struct board *board = boot("nju6645", false);
-    board_play(board, "pace burst\nrepeat 30000\ncmd 01\nend");
-    assert_true(board->sense & SENSE_ALARM);
+    struct rig *rig = boot("nju6645", false);
+    rig_play(rig, "pace burst\nrepeat 30000\ncmd 01\nend");
+    assert_true(rig->sense & SENSE_ALARM);
     do
-        board_next_packet(board);
-    while (board->packet.lost_writes == 0 && board->frames < 4);
-    assert_in_range(board->packet.lost_writes, 1, 30000 - QUEUE_ENTRIES);
-    assert_true(board->packet.fault);
-    press_button(board);
-    board_run(board, PRESS_NS);
-    assert_false(board->sense & SENSE_ALARM);
-    board_close(board);
+        rig_next_packet(rig);
+    while (rig->packet.lost_writes == 0 && rig->frames < 4);
+    assert_in_range(rig->packet.lost_writes, 1, 30000 - QUEUE_ENTRIES);
+    assert_true(rig->packet.fault);
+    press_button(rig);
+    rig_run(rig, PRESS_NS);
+    assert_false(rig->sense & SENSE_ALARM);
+    rig_close(rig);
 }
 
 static void corrupt_firmware_blinks_and_leaves_the_bus_alone(void **state) {
     (void)state;
-    struct board *board = board_open("apu0066", false);
-    board->image[FLASH_FIRMWARE + 8] ^= 1;
-    board->drive |= COMSEG_PIN_RW | COMSEG_PIN_E | DRIVE_RELEASED;
-    board_run_until(board, SENSE_ALARM, 200 * NS_PER_MS);
-    board_run(board, 140 * NS_PER_MS);
-    assert_int_equal(board->sense & (SENSE_ALARM | SENSE_OUTWARD | SENSE_SCANNING), 0);
-    struct outcome outcome = view_through_pty(board->line.bytes, board->line.size, "-o a.pbm");
+    struct rig *rig = rig_open("apu0066", false);
+    rig->image[FLASH_FIRMWARE + 8] ^= 1;
+    rig->drive |= COMSEG_PIN_RW | COMSEG_PIN_E | DRIVE_RELEASED;
+    for (int lit = 1; lit >= 0; lit--) {
+        rig_run(rig, 100 * NS_PER_MS);
+        assert_int_equal(rig->sense & (SENSE_ALARM | SENSE_OUTWARD | SENSE_SCANNING),
+                         lit ? SENSE_ALARM : 0);
+    }
+    struct outcome outcome = view_through_pty(rig->line.bytes, rig->line.size, "-o a.pbm");
     assert_status(outcome, 1);
     assert_contains(outcome.err, "blank or corrupt");
-    board_close(board);
+    rig_close(rig);
 }
 
 int main(void) {

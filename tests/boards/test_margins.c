@@ -4,10 +4,22 @@
 #include "tests/boards/checks.h"
 #include "tests/support/command.h"
 
-// The write strobe reaches the flip-flops after 3 + 1 + 8 = 12 ns at the latest and 10 ns at the
-// earliest, and they need 0.5 ns of hold and 1 ns of set-up. The read strobe takes 4 + 2 ns,
-// through a flip-flop, and then `read_ps`. Every pad but RS takes 9 ns.
-static struct outcome check_design(unsigned rs_ps, unsigned read_ps) {
+// The write strobe reaches its flip-flops after 3 + 1 + 8 = 12 ns at the latest and 10 ns at the
+// earliest; they need 0.5 ns of hold and 1 ns of set-up, and answer in 1 ns. The read strobe takes
+// 4 + 2 ns to get through its own. Every pad but RS takes 9 ns.
+struct delays_ps {
+    unsigned rs, read, enable, feedback;
+};
+
+static const struct delays_ps usual = {
+    .rs = 5500, .read = 10000, .enable = 20000, .feedback = 2000};
+
+static void add_wire(FILE *file, const char *from, const char *to, unsigned ps) {
+    fprintf(file, " (INTERCONNECT %s %s (%u:%u:%u) (%u:%u:%u))\n", from, to, ps, ps, ps, ps, ps,
+            ps);
+}
+
+static struct outcome check_design(struct delays_ps delays) {
     FILE *file = fopen(scratch_path("delays.sdf"), "w");
     assert_non_null(file);
     fputs("(DELAYFILE\n (TIMESCALE 1ps)\n (INSTANCE )\n"
@@ -15,8 +27,9 @@ static struct outcome check_design(unsigned rs_ps, unsigned read_ps) {
           " (INTERCONNECT gate/O flops/CLK (6000:7000:7500) (6500:7000:8000))\n"
           " (INTERCONNECT host_e_i\\$sb_io/D_IN_0 out/CLK (4000:4000:4000) (4000:4000:4000))\n",
           file);
-    fprintf(file, " (INTERCONNECT out/O host_d_io\\[0\\]\\$sb_io/D_OUT_0 (0:0:%u) (0:0:0))\n",
-            read_ps);
+    add_wire(file, "out/O", "host_d_io\\[0\\]\\$sb_io/D_OUT_0", delays.read);
+    add_wire(file, "out/O", "host_d_io\\[7\\]\\$sb_io/OUTPUT_ENABLE", delays.enable);
+    add_wire(file, "flops/O", "flops/I0", delays.feedback);
     for (unsigned pad = 0; pad < 10; pad++) {
         if (pad < 8)
             fprintf(file, " (INTERCONNECT host_d_io\\[%u\\]", pad);
@@ -24,14 +37,13 @@ static struct outcome check_design(unsigned rs_ps, unsigned read_ps) {
             fprintf(file, " (INTERCONNECT %s", pad == 8 ? "host_wr_i" : "host_cs_n_i");
         fputs("\\$sb_io/D_IN_0 flops/I0 (9000:9000:9000) (9000:9000:9000))\n", file);
     }
-    if (rs_ps)
-        fprintf(file, " (INTERCONNECT host_rs_i\\$sb_io/D_IN_0 flops/I0 (%u:%u:%u) (%u:%u:%u))\n",
-                rs_ps, rs_ps, rs_ps, rs_ps, rs_ps, rs_ps);
+    if (delays.rs)
+        add_wire(file, "host_rs_i\\$sb_io/D_IN_0", "flops/I0", delays.rs);
     fputs(" (INSTANCE gate)\n (IOPATH I0 O (1000:1000:1000) (1000:1000:1000))\n"
-          " (INSTANCE flops)\n"
+          " (INSTANCE flops)\n (IOPATH CLK O (1000:1000:1000) (1000:1000:1000))\n"
           " (SETUPHOLD (posedge I0) (posedge CLK) (1000:1000:1000) (500:500:500))\n"
           " (INSTANCE out)\n (IOPATH CLK O (2000:2000:2000) (2000:2000:2000))\n"
-          " (SETUPHOLD (posedge I0) (posedge CLK) (0:0:0) (0:0:0))\n)\n",
+          " (SETUPHOLD (posedge I0) (negedge CLK) (0:0:0) (0:0:0))\n)\n",
           file);
     fclose(file);
     return run_shell("$COMSEG_BUILD/tools/margins delays.sdf");
@@ -39,12 +51,13 @@ static struct outcome check_design(unsigned rs_ps, unsigned read_ps) {
 
 static void margins_are_added_up(void **state) {
     (void)state;
-    struct outcome outcome = check_design(5500, 10000);
+    struct outcome outcome = check_design(usual);
     assert_status(outcome, 0);
     assert_contains(outcome.out, "30 ns of set-up and 10 ns of hold");
     assert_contains(outcome.out, "host_d_io[7]      30.0     6.5\n");
     assert_contains(outcome.out, "host_rs_i         33.5     3.0\n");
-    assert_contains(outcome.out, "by 16.0 ns of the 40 ns");
+    assert_contains(outcome.out, "data in 16.0 ns of the 40 allowed, and enables it in 26.0 of 50");
+    assert_contains(outcome.out, "own flip-flops the hold margin is 0.5 ns");
 }
 
 static void expect_failure(struct outcome outcome, int status, const char *message) {
@@ -54,14 +67,25 @@ static void expect_failure(struct outcome outcome, int status, const char *messa
 
 static void each_thin_margin_fails(void **state) {
     (void)state;
-    expect_failure(check_design(5490, 10000), 1, "host_rs_i has 2.99 ns of hold margin");
-    expect_failure(check_design(40000, 10000), 1, "host_rs_i has -1.00 ns of set-up margin");
-    expect_failure(check_design(9000, 35000), 1, "has -1.00 ns of read margin");
+    static const struct {
+        struct delays_ps delays;
+        const char *message;
+    } cases[] = {
+        {{5490, 10000, 20000, 2000}, "host_rs_i has 2.99 ns of hold margin"},
+        {{40000, 10000, 20000, 2000}, "host_rs_i has -1.00 ns of set-up margin"},
+        {{9000, 35000, 20000, 2000}, "-1.00 ns of read margin"},
+        {{9000, 10000, 45000, 2000}, "-1.00 ns of enable margin"},
+        {{9000, 10000, 20000, 1000}, "flip-flop has -0.50 ns of hold margin"},
+    };
+    for (size_t index = 0; index < sizeof cases / sizeof *cases; index++)
+        expect_failure(check_design(cases[index].delays), 1, cases[index].message);
 }
 
 static void what_cannot_be_measured_fails(void **state) {
     (void)state;
-    expect_failure(check_design(0, 10000), 2, "delays.sdf: no strobe captures host_rs_i");
+    struct delays_ps unwired = usual;
+    unwired.rs = 0;
+    expect_failure(check_design(unwired), 2, "delays.sdf: no strobe captures host_rs_i");
     scratch_write("cut.sdf", "(TIMESCALE 1ps)\n(IOPATH A B (1:1");
     expect_failure(run_shell("$COMSEG_BUILD/tools/margins cut.sdf"), 2, "cut.sdf:2: ");
     scratch_write("ns.sdf", "(TIMESCALE 1ns)\n");

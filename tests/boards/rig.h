@@ -1,16 +1,16 @@
 // A board at its pins, from power-on: flash, host, serial line and monitor.
 //
 // The host is a twin device on the fw engine. Whatever is sent to the twin reaches the board's pins
-// at the same times, counted from board_attach_host().
-#ifndef TESTS_BOARDS_BOARD_H
-#define TESTS_BOARDS_BOARD_H
+// at the same times, counted from rig_attach_host().
+#ifndef TESTS_BOARDS_RIG_H
+#define TESTS_BOARDS_RIG_H
 
 #include "sim/rtl/flash.h"
 #include "tests/boards/model.h"
 #include "tests/boards/monitor.h"
 #include "tests/boards/serial_line.h"
 
-struct board {
+struct rig {
     const char *name;
     bool has_dvi;
     struct setup setup;
@@ -35,24 +35,24 @@ struct board {
 
 // With no `choice` the flash holds the board's flash.bin as it is. Otherwise that is given another
 // "CHIP KEY=VALUE...". The DVI clocks run only `with_monitor`, which saves much time.
-struct board *board_open(const char *choice, bool with_monitor);
-void board_close(struct board *board);
+struct rig *rig_open(const char *choice, bool with_monitor);
+void rig_close(struct rig *rig);
 
-void board_run(struct board *board, uint64_t ns);
+void rig_run(struct rig *rig, uint64_t ns);
 
 // Fails the test if none of those SENSE_ bits is high within `limit_ns`.
-void board_run_until(struct board *board, uint32_t sense, uint64_t limit_ns);
-void board_next_packet(struct board *board);
+void rig_run_until(struct rig *rig, uint32_t sense, uint64_t limit_ns);
+void rig_next_packet(struct rig *rig);
 
-void board_attach_host(struct board *board);
-void board_play_file(struct board *board, const char *script_path);
-void board_play(struct board *board, const char *script_text);
+void rig_attach_host(struct rig *rig);
+void rig_play_file(struct rig *rig, const char *script_path);
+void rig_play(struct rig *rig, const char *script_text);
 
 // Runs until the viewer sends `bits`, then checks that `comseg view` saves the same from a pty and
 // that any monitor shows it. Needs a scratch folder.
-void board_expect(struct board *board, const uint8_t *bits);
+void rig_expect(struct rig *rig, const uint8_t *bits);
 
 // Plays tests/vectors/NAME/script.bus and expects that folder's `frame`.
-void board_expect_vector(struct board *board, const char *name, const char *frame);
+void rig_expect_vector(struct rig *rig, const char *name, const char *frame);
 
 #endif
