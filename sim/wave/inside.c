@@ -9,10 +9,9 @@
 #include "firmware/painter.h"
 #include "sim/lib/inspect.h"
 
-#define TOP_SCOPE "comseg"
 #define CORE_SCOPE "comseg.cpu.core"
 
-enum { PS_PER_NS = 1000 };
+enum { PS_PER_NS = 1000, HALF_CYCLE_PS = 20833 };
 
 static void follow_panel_port(struct trace *trace, const struct verilated *system) {
     trace_follow(trace, "panel.shift", 1, system->panel_shift_o);
@@ -28,7 +27,7 @@ static void follow_panel_port(struct trace *trace, const struct verilated *syste
 // Every module has the same clock, and its copies would be most of the file.
 static bool is_wanted(const struct probe *probe, enum wave_depth depth) {
     if (strcmp(probe->name, "clk") == 0)
-        return strcmp(probe->scope, TOP_SCOPE) == 0;
+        return false;
     return depth == WAVE_ALL || strncmp(probe->scope, CORE_SCOPE, strlen(CORE_SCOPE)) != 0;
 }
 
@@ -52,8 +51,10 @@ void inside_declare(struct inside *inside, struct trace *trace, comseg *device,
     voltages_declare(&inside->voltages, trace, device_setup(device)->chip, options);
     if (options->function_at)
         inside->function = trace_add(trace, SIGNAL_TEXT, 1, "firmware.function");
-    if (options->depth != WAVE_PINS)
+    if (options->depth != WAVE_PINS) {
+        inside->clock = trace_add(trace, SIGNAL_BITS, 1, "comseg.clk");
         follow_design(trace, inside->system, options->depth);
+    }
 }
 
 static void record_function(struct inside *inside) {
@@ -98,9 +99,20 @@ static void follow_drivers(struct inside *inside, uint64_t time_ns) {
         record_voltages(inside);
 }
 
+// The engine puts off a falling edge until the next rising one is due, which may be after the
+// host's pins have changed. So the fall is timed from the rise.
+static void follow_clock(struct inside *inside, uint64_t time_ps) {
+    if (inside->clock && *inside->system->clk && !inside->clock_high)
+        trace_pulse(inside->trace, inside->clock, (time_ps + HALF_CYCLE_PS) / PS_PER_NS);
+    inside->clock_high = *inside->system->clk;
+}
+
 static void sample(void *user, uint64_t time_ps) {
     struct inside *inside = user;
     trace_move_to(inside->trace, time_ps / PS_PER_NS);
+    follow_clock(inside, time_ps);
+    if (!inside->clock_high && *inside->system->flash_cs_n_o) // only the flash uses falling edges
+        return;
     trace_sample(inside->trace);
     if (inside->program_counter != *inside->system->program_counter)
         record_function(inside);
@@ -111,6 +123,7 @@ void inside_attach(struct inside *inside) {
     panel_init(&inside->panel, device_setup(inside->device)->chip);
     inside->panel.row.common = NO_COMMON;
     inside->rows = rows_in_table(inside->system);
+    inside->clock_high = *inside->system->clk;
     voltages_label(&inside->voltages);
     record_function(inside);
     record_voltages(inside);

@@ -12,6 +12,9 @@ struct inside {
     const struct wave_options *options;
     struct trace *trace;
 
+    struct signal *clock;
+    bool clock_high;
+
     struct signal *function;
     const char *function_name;
     uint32_t program_counter;

@@ -45,6 +45,8 @@ struct trace {
     bool out_of_memory;
     enum phase phase;
     uint64_t from_ns, to_ns, now_ns;
+    struct signal *pulse;
+    uint64_t pulse_end_ns;
     uint64_t written_ns; // the last time in the file
 };
 
@@ -199,7 +201,7 @@ static void close_window(struct trace *trace, uint64_t time_ns) {
         write_time(trace, time_ns);
 }
 
-void trace_move_to(struct trace *trace, uint64_t time_ns) {
+static void move_to(struct trace *trace, uint64_t time_ns) {
     if (time_ns <= trace->now_ns)
         return;
     if (trace->phase == BEFORE_WINDOW && time_ns > trace->from_ns)
@@ -207,6 +209,15 @@ void trace_move_to(struct trace *trace, uint64_t time_ns) {
     if (trace->phase == IN_WINDOW && time_ns > trace->to_ns)
         close_window(trace, trace->to_ns);
     trace->now_ns = time_ns;
+}
+
+void trace_move_to(struct trace *trace, uint64_t time_ns) {
+    if (trace->pulse && time_ns >= trace->pulse_end_ns) {
+        move_to(trace, trace->pulse_end_ns);
+        trace_number(trace, trace->pulse, 0);
+        trace->pulse = NULL;
+    }
+    move_to(trace, time_ns);
 }
 
 static void record(struct trace *trace, const struct signal *signal) {
@@ -229,6 +240,12 @@ void trace_number(struct trace *trace, struct signal *signal, uint64_t value) {
     for (unsigned index = 0; index < sizeof bytes; index++)
         bytes[index] = value >> index * CHAR_BIT;
     update(trace, signal, bytes);
+}
+
+void trace_pulse(struct trace *trace, struct signal *signal, uint64_t end_ns) {
+    trace_number(trace, signal, 1);
+    trace->pulse = signal;
+    trace->pulse_end_ns = end_ns;
 }
 
 void trace_real(struct trace *trace, struct signal *signal, double value) {

@@ -31,6 +31,9 @@ void trace_real(struct trace *trace, struct signal *signal, double value);
 void trace_text(struct trace *trace, struct signal *signal, const char *text);
 void trace_sample(struct trace *trace);
 
+// Sets a bit now, and clears it when time reaches `end_ns`. There is one such pulse at a time.
+void trace_pulse(struct trace *trace, struct signal *signal, uint64_t end_ns);
+
 // Ends the file at the present time, and frees the trace.
 bool trace_close(struct trace *trace, comseg_error *error);
 

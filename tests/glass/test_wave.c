@@ -2,25 +2,10 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "sim/tools/figures/recording.h"
 #include "sim/wave/trace.h"
-#include "tests/support/bench.h"
-#include "tests/support/command.h"
+#include "tests/glass/waves.h"
 
 #define HELLO "chip apu0066\nwait 1ms\ncmd 38\nwait 1ms\ncmd 0C\ntext \"Hi\"\ncmd 80\nread 1\n"
-
-static struct recording *load(const char *name) {
-    struct recording *recording = recording_load(scratch_path(name));
-    assert_non_null(recording);
-    return recording;
-}
-
-static const struct track *find(const struct recording *recording, const char *name) {
-    const struct track *track = recording_find(recording, name);
-    if (!track)
-        fail_msg("no signal is called %s", name);
-    return track;
-}
 
 static void a_write_shows_as_pins_a_byte_and_words(void **state) {
     (void)state;

@@ -40,9 +40,9 @@ static const struct figure {
     {"core",
      "host.byte",
      LETTER,
+     1 * US,
+     15 * US,
      2 * US,
-     22 * US,
-     4 * US,
      {
          {"host.command", "transfer", LANE_TEXT},
          {"comseg.queue.valid_o", "queue has an entry", LANE_BIT},
@@ -55,7 +55,7 @@ static const struct figure {
      "host.byte",
      LETTER,
      1 * MS,
-     17 * MS,
+     12 * MS,
      2 * MS,
      {
          {"comseg.busy_o", "busy flag", LANE_BIT},

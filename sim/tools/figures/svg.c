@@ -95,7 +95,10 @@ static void draw_value(const struct plot *plot, const struct run *run, enum lane
             run->left, plot->top, run->right - run->left, plot->height);
     char text[128];
     describe(text, sizeof text, run->value, style);
-    if ((double)strlen(text) * LETTER_WIDTH < run->right - run->left)
+    size_t room = (size_t)((run->right - run->left) / LETTER_WIDTH);
+    if (style == LANE_TEXT && room < strlen(text) && room > strlen("ab.."))
+        memcpy(text + room - strlen(".."), "..", sizeof "..");
+    if (strlen(text) <= room)
         draw_text(plot->file, (run->left + run->right) / 2, plot->top + BASELINE, "middle", text);
 }
 
