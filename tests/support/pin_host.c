@@ -66,7 +66,7 @@ enum { MAX_EVENTS = 8192 };
 
 static struct {
     const struct bus *bus;
-    bool long_strobes;
+    bool long_strobes, late_reads_allowed;
     uint64_t next_lead, next_select, last_write;
     struct event events[MAX_EVENTS];
     unsigned event_count;
@@ -150,7 +150,8 @@ static void lay_out_data(const struct selection *selection, unsigned index, uint
         add((struct event){.time = has_lead ? lead + host.bus->read.data_delay : trail,
                            .action = SAMPLE,
                            .byte = into});
-        add((struct event){.time = trail, .action = SAMPLE_AGAIN, .byte = into});
+        if (!host.late_reads_allowed)
+            add((struct event){.time = trail, .action = SAMPLE_AGAIN, .byte = into});
     }
 }
 
@@ -285,6 +286,10 @@ void pin_host_talk_to_a_neighbour(void) {
     }
     host.next_lead = host.next_select = lead;
     play();
+}
+
+void pin_host_allow_late_reads(void) {
+    host.late_reads_allowed = true;
 }
 
 void pin_host_end(void) {

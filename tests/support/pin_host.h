@@ -10,6 +10,9 @@
 // whether its active or its idle part gets the slack.
 void pin_host_begin(bool long_strobes);
 
+// Until the next pin_host_begin(), read data may change in mid-strobe, as that of a late read can.
+void pin_host_allow_late_reads(void);
+
 // One selection: writes, then reads.
 struct selection {
     bool data; // or else instructions and status

@@ -226,6 +226,7 @@ static void start_with_known_ram(void) {
     }
     settle();
     pin_host_begin(false);
+    pin_host_allow_late_reads();
 }
 
 static bool any_read_is_late(unsigned trials, uint64_t turnaround_ns) {
@@ -238,28 +239,38 @@ static bool any_read_is_late(unsigned trials, uint64_t turnaround_ns) {
 static void the_first_read_may_come_after_40_us_and_is_counted_if_too_soon(void) {
     enum { QUICK = 8, THOROUGH = 300 };
     start_with_known_ram();
-    assert_false(any_read_is_late(THOROUGH, 40 * US));
     allow_faults();
     assert_true(any_read_is_late(1, 0));
     unsigned us = 1;
     while (any_read_is_late(QUICK, us * US) || any_read_is_late(THOROUGH, us * US))
-        expect_between(++us, 1, 40);
+        expect_between(++us, 1, 200);
     printf("measured: %s, bus=%s: the first read may come %u us after the read command\n",
            case_chip(), case_bus(), us);
+    expect_between(us, 1, 40);
+    assert_false(any_read_is_late(THOROUGH, 40 * US));
 }
 
 // ----
 
+// The commands come faster than firmware takes them, or nearly so, and each asks for new tables.
 static void a_host_that_never_pauses_sees_its_picture_change(void) {
+    const char *display_on = chip_is("apu0066")    ? "0C"
+                             : chip_is("upd16681") ? "0F"
+                             : chip_is("nju6645")  ? "23"
+                                                   : "01";
     start(DEFAULTS);
     show_test_card(0);
-    const char *harmless = chip_is("apu0066")    ? "0C"
-                           : chip_is("upd16681") ? "0F"
-                           : chip_is("nju6645")  ? "23"
-                                                 : "01";
+    cmd(chip_is("nju6645") ? "20" : chip_is("gp1128") ? "00" : "08");
+    settle();
     hurry();
-    for (uint64_t end = comseg_now(dut()) + 60 * MS; comseg_now(dut()) < end; wait_ns(6 * US))
-        cmd("%s", harmless);
+    uint64_t began = comseg_now(dut());
+    while (count_lit(0, 0, 16, 16) == 0) {
+        expect_between(comseg_now(dut()) - began, 0, 120 * MS);
+        for (int i = 0; i < 100; i++) {
+            cmd("%s", display_on);
+            wait_ns(6 * US);
+        }
+    }
     expect_frame_now();
 }
 
