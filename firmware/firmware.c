@@ -31,19 +31,38 @@ static void take_reset(struct firmware *fw, bool by_button) {
         show_test_screen(fw);
 }
 
-void firmware_poll(struct firmware *fw) {
-    uint32_t entry = hw_read(&fw->hw, REG_QUEUE);
-    if (!entry) {
-        if (fw->chip->idle)
-            fw->chip->idle(fw);
-        if (!paint_step(fw))
-            hw_write(&fw->hw, REG_SETTLED, 0);
-    } else if (entry & QUEUE_RESET) {
-        take_reset(fw, entry & QUEUE_BYTE);
-    } else {
-        fw->host_seen = true;
-        fw->chip->write(fw, entry);
-        if (++fw->entries % ENTRIES_PER_STEP == 0)
-            paint_step(fw);
+// Returns whether the queue was found empty.
+static inline bool take_entries(struct firmware *fw) {
+    void (*write)(struct firmware *, uint32_t) = fw->chip->write;
+    for (unsigned left = ENTRIES_PER_STEP; left; left--) {
+        uint32_t entry = hw_read(&fw->hw, REG_QUEUE);
+        if (!entry)
+            return true;
+        if (entry & QUEUE_RESET) {
+            take_reset(fw, entry & QUEUE_BYTE);
+        } else {
+            fw->host_seen = true;
+            write(fw, entry);
+        }
     }
+    return false;
+}
+
+static inline void turn(struct firmware *fw) {
+    if (take_entries(fw) && fw->chip->idle)
+        fw->chip->idle(fw);
+    if (painter_has_work(&fw->painter))
+        paint_step(fw);
+    else
+        hw_write(&fw->hw, REG_SETTLED, 0);
+}
+
+// Not a loop of calls: saving and restoring registers would double the wait for an entry.
+__attribute__((flatten)) void firmware_run(struct firmware *fw) {
+    for (;;)
+        turn(fw);
+}
+
+void firmware_turn(struct firmware *fw) {
+    turn(fw);
 }

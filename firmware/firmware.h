@@ -22,7 +22,6 @@ struct firmware {
     };
     const struct chip *chip;
     struct painter painter;
-    uint8_t entries; // taken from the queue, modulo 256
     bool host_seen;
     uint32_t clock_mhz;
     uint32_t cycles_per_256_clocks; // of the chip's oscillator
@@ -54,8 +53,9 @@ extern const struct chip apu0066_chip, upd16681_chip, nju6645_chip, gp1128_chip;
 // `fw` is zeroed but for `hw` and `settings`.
 void firmware_start(struct firmware *fw);
 
-// One turn of the main loop.
-void firmware_poll(struct firmware *fw);
+// The main loop, and one turn of it.
+_Noreturn void firmware_run(struct firmware *fw);
+void firmware_turn(struct firmware *fw);
 
 // Sends the chip a picture of its own, as a host would.
 void show_test_screen(struct firmware *fw);

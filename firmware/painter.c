@@ -25,7 +25,8 @@ static void begin(struct firmware *fw) {
     painter->rows = fw->chip->begin(fw);
 }
 
-static void paint_header(struct firmware *fw) {
+// These two stay out of line, so that the commonest step does not pay for their stack frames.
+__attribute__((noinline)) static void paint_header(struct firmware *fw) {
     struct header header = {0};
     fw->chip->header(fw, &header);
     unsigned at = fw->painter.table;
@@ -40,7 +41,7 @@ static void paint_header(struct firmware *fw) {
     fw->painter.stage = PAINT_ROWS;
 }
 
-static void paint_row(struct firmware *fw) {
+__attribute__((noinline)) static void paint_row(struct firmware *fw) {
     struct painter *painter = &fw->painter;
     unsigned index = painter->step++;
     struct row row = {0};
@@ -58,14 +59,12 @@ static void paint_row(struct firmware *fw) {
     hw_store(&fw->hw, at + WORD_TAG, row.tag);
 }
 
-bool paint_step(struct firmware *fw) {
+void paint_step(struct firmware *fw) {
     struct painter *painter = &fw->painter;
     if (painter->stage == PAINT_CELLS) {
         if (!fw->chip->cell || !fw->chip->cell(fw, painter->step++))
             painter->stage = PAINT_SWAP;
     } else if (painter->stage == PAINT_IDLE) {
-        if (!painter->dirty)
-            return false;
         begin(fw);
     } else if (painter->stage == PAINT_ROWS) {
         paint_row(fw);
@@ -77,5 +76,4 @@ bool paint_step(struct firmware *fw) {
         painter->stage = PAINT_IDLE;
         write_scan(fw);
     }
-    return true;
 }

@@ -51,8 +51,13 @@ static inline void repaint_all(struct painter *painter) {
 // Starts or stops the scan at once.
 void set_running(struct firmware *fw, bool running);
 
-// Returns false if the table to be shown next is up to date.
-bool paint_step(struct firmware *fw);
+// False once the table to be shown next is up to date.
+static inline bool painter_has_work(const struct painter *painter) {
+    return painter->dirty || painter->stage != PAINT_IDLE;
+}
+
+// Only while there is work.
+void paint_step(struct firmware *fw);
 
 static inline unsigned table_address(unsigned table) {
     return DISPLAY_TABLES + table * TABLE_WORDS;

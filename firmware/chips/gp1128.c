@@ -128,7 +128,9 @@ static void row(struct firmware *fw, unsigned index, struct row *row) {
         row->row = index | ROW_SELECT | FIELD(ROW_MIX, mix_of(&vfd->painting));
     else if (index == GRIDS)
         row->row = ROW_INT;
-    row->source = B_STEP(1) | (index ? SOURCE_RESUME : 0);
+    // Lingering in the last slot leaves time for a start address sent at the very end of INT.
+    row->source =
+        B_STEP(1) | (index ? SOURCE_RESUME : 0) | (index == SLOTS - 1 ? SOURCE_LINGER : 0);
     row->layer_a = vfd->start[0];
     row->layer_b = vfd->start[1];
 }

@@ -27,6 +27,5 @@ int main(void) {
     memcpy(&fw.settings, words, sizeof words);
 
     firmware_start(&fw);
-    for (;;)
-        firmware_poll(&fw);
+    firmware_run(&fw);
 }

@@ -3,7 +3,9 @@
 `default_nettype none
 `include "registers.vh"
 
-module row_timer (
+module row_timer #(
+    parameter [17:0] LEAD_TICKS = 768  // left of a lingering row when the next is asked for
+) (
     input  wire        clk,
     input  wire        rst_i,
     input  wire        run_i,
@@ -17,10 +19,11 @@ module row_timer (
     input  wire        shifted_i,
     input  wire        first_row_i,
     input  wire        int_i,
+    input  wire        linger_i,
     input  wire [15:0] time_i,
     input  wire [10:0] glass_i,
     input  wire [11:0] dim_i,
-    output reg         next_row_o,   // pulse: that row is now on show
+    output reg         next_row_o,   // pulse: that row is on show, so fetch another
     output wire        late_row_o,   // pulse: it was not there in time, so the last one stays on
 
     output reg         latch_o,
@@ -34,6 +37,7 @@ module row_timer (
     reg        timing_q;    // the first row also waits a period, which proves that the clock runs
     reg        external_q;
     reg        fetching_q;  // a row has started and is not yet latched
+    reg        lingering_q;
     reg        overdue_q;
     reg        quiet_q;     // no latch since the last slow tick
     reg        stalled_q;
@@ -44,6 +48,7 @@ module row_timer (
     wire expired = timing_q && due_q && tick;
     wire latch   = expired && ready && !stop_o;
     wire reload  = latch || ready && !timing_q;
+    wire lead    = ticks_q < LEAD_TICKS;
     wire stall   = slow_tick_i && quiet_q;
 
     wire [6:0] polarity_rows = glass_i[`GLASS_POLARITY_ROWS];
@@ -53,11 +58,12 @@ module row_timer (
     assign scanning_o = run_i && !stalled_q;
 
     always @(posedge clk) begin
-        stop_o     <= rst_i || !run_i || stall;
-        next_row_o <= latch;
-        overdue_q  <= expired && !ready || overdue_q && !reload;
-        quiet_q    <= (slow_tick_i || quiet_q) && !latch;
-        stalled_q  <= stall || stalled_q && !latch && run_i && !(timing_q && !external_q);
+        stop_o      <= rst_i || !run_i || stall;
+        next_row_o  <= latch && !linger_i || lingering_q && lead && !stop_o;
+        lingering_q <= latch && linger_i || lingering_q && !lead && !stop_o;
+        overdue_q   <= expired && !ready || overdue_q && !reload;
+        quiet_q     <= (slow_tick_i || quiet_q) && !latch;
+        stalled_q   <= stall || stalled_q && !latch && run_i && !(timing_q && !external_q);
 
         if (reload) begin
             ticks_q    <= {glass_i[`GLASS_PERIOD_HIGH], time_i[`TIME_PERIOD_LOW]};

@@ -49,8 +49,7 @@ module scan_engine #(
     wire [ 6:0] cells;
     wire [11:0] dim, blink_config, ring;
     /* verilator lint_off UNUSEDSIGNAL */  // ROW_LAST and SOURCE_RESUME are the reader's own
-    wire [15:0] row;
-    wire [14:0] source;
+    wire [15:0] row, source;
     /* verilator lint_on UNUSEDSIGNAL */
 
     // The reader and the fetcher take turns, so they share one port.
@@ -144,8 +143,10 @@ module scan_engine #(
         .ready_i      (dots_ready)
     );
 
-    // The shift clock is at most 8 MHz.
-    row_shifter #(.PHASE_BITS(CLOCK_MHZ > 32 ? 3 : 2)) shifter (
+    // The shift clock is 6 MHz at 24 and at 48.
+    localparam PHASE_BITS = CLOCK_MHZ > 32 ? 3 : 2;
+
+    row_shifter #(.PHASE_BITS(PHASE_BITS)) shifter (
         .clk,
         .stop_i     (stop),
         .start_i    (new_row),
@@ -167,7 +168,7 @@ module scan_engine #(
     reg shifted_q;
     always @(posedge clk) shifted_q <= fetch_idle && shifter_idle && !new_row;
 
-    row_timer timer (
+    row_timer #(.LEAD_TICKS(192 << PHASE_BITS)) timer (
         .clk,
         .rst_i,
         .run_i      (control_i[`SCAN_RUN]),
@@ -179,6 +180,7 @@ module scan_engine #(
         .shifted_i  (shifted_q),
         .first_row_i(first_row),
         .int_i      (row[`ROW_INT]),
+        .linger_i   (source[`SOURCE_LINGER]),
         .time_i     (time_word),
         .glass_i    (glass),
         .dim_i      (dim),

@@ -26,7 +26,7 @@ module table_reader (
     output reg  [11:0] blink_o,
     output reg  [11:0] ring_o,
     output reg  [15:0] row_word_o,
-    output reg  [14:0] source_o,
+    output reg  [15:0] source_o,
     output reg  [ 6:0] tag_o,
     // The layers' addresses are counters elsewhere, to be loaded from `ram_data_i` on these pulses.
     output wire        layer_a_o,
@@ -78,7 +78,7 @@ module table_reader (
                 `WORD_BLINK:        blink_o    <= ram_data_i[11:0];
                 `WORD_RING:         ring_o     <= ram_data_i[`RING_LAST];
                 ROW + `WORD_ROW:    row_word_o <= ram_data_i;
-                ROW + `WORD_SOURCE: source_o   <= ram_data_i[14:0];
+                ROW + `WORD_SOURCE: source_o   <= ram_data_i;
                 ROW + `WORD_TAG:    tag_o      <= ram_data_i[`TAG_STATUS];
                 default:            ;
             endcase

@@ -18,9 +18,9 @@ static struct frame_source shown_table(const struct fw_engine *engine) {
 }
 
 static struct frame_source painted_table(struct fw_engine *engine) {
-    firmware_poll(&engine->firmware);
-    while (paint_step(&engine->firmware))
-        continue;
+    firmware_turn(&engine->firmware);
+    while (painter_has_work(&engine->firmware.painter))
+        paint_step(&engine->firmware);
     return shown_table(engine);
 }
 
@@ -75,7 +75,7 @@ static void push(struct engine *base, uint32_t entry) {
         return;
     }
     hw->entry = entry;
-    firmware_poll(&engine->firmware);
+    firmware_turn(&engine->firmware);
     follow_run_bit(engine);
 }
 
@@ -100,7 +100,7 @@ static void data_read(struct engine *base) {
     if (!engine->dummy_read_next)
         port_read_done(&engine->firmware.hw);
     engine->dummy_read_next = false;
-    firmware_poll(&engine->firmware);
+    firmware_turn(&engine->firmware);
 }
 
 static void deselect(struct engine *base) {
@@ -234,6 +234,7 @@ static const struct engine_ops ops = {
     .frame = frame,
     .frame_source = frame_source,
     .stats = stats,
+    .code = fw_engine_code,
     .push = push,
     .answer = answer,
     .data_read = data_read,

@@ -24,6 +24,8 @@ struct fw_engine {
     struct firmware firmware;
 };
 
+void fw_engine_code(struct engine *base, struct codec *codec);
+
 // Brings the tables and the timeline up to date with state that has been put in from outside.
 void fw_engine_resume(struct fw_engine *engine);
 

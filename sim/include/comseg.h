@@ -110,7 +110,8 @@ COMSEG_API uint32_t comseg_find_pin(const comseg *device, const char *name);
 /* The levels that the host drives. At first they are those of a bus at rest. */
 COMSEG_API uint32_t comseg_host_pins(const comseg *device);
 
-/* Changes the host's levels. If this ends a strobe, the other pins change just after it. */
+/* Changes the host's levels; pins that this chip and bus lack are ignored. If the change ends a
+ * strobe, the other pins change just after it. */
 COMSEG_API void comseg_set_pins(comseg *device, uint32_t levels);
 
 /* The levels that the device drives; `driven`, unless NULL, gets which pins those are. */

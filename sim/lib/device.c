@@ -48,6 +48,8 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
     }
     struct settings settings = setup_settings(setup);
     device->bus_spec = setup_bus(setup);
+    for (uint32_t pin = 1; pin < COMSEG_PIN_INT; pin <<= 1)
+        device->wired |= bus_pin_name(device->bus_spec, pin) ? pin : 0;
     bus_init(&device->bus, settings.bus, settings.match, bus_rest_levels(device->bus_spec));
     checker_init(&device->checker, setup, config->flags & COMSEG_COLD);
     return device;

@@ -19,6 +19,7 @@ struct host {
 struct comseg {
     struct engine *engine;
     const struct bus_spec *bus_spec;
+    uint32_t wired; // the pins that the host drives on this bus
     struct bus_model bus;
     struct host host;
 

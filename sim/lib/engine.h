@@ -4,6 +4,7 @@
 
 #include <comseg.h>
 
+#include "sim/lib/codec.h"
 #include "sim/lib/frame.h"
 #include "sim/lib/setup.h"
 
@@ -38,6 +39,9 @@ struct engine_ops {
     const struct frame *(*frame)(struct engine *engine);
     struct frame_source (*frame_source)(struct engine *engine);
     comseg_stats (*stats)(struct engine *engine);
+
+    // Measures, saves or restores the engine's part of a state. NULL if it has none.
+    void (*code)(struct engine *engine, struct codec *codec);
 
     // An engine has one of these two groups. With a bus port of its own, it works on pins:
     void (*set_pins)(struct engine *engine, uint32_t levels);

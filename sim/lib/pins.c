@@ -2,8 +2,6 @@
 #include "firmware/fields.h"
 #include "sim/lib/device.h"
 
-#define HOST_PINS (COMSEG_PIN_INT - 1)
-
 uint32_t comseg_find_pin(const comseg *device, const char *name) {
     return bus_find_pin(device->bus_spec, name);
 }
@@ -146,6 +144,5 @@ void device_set_pins(comseg *device, uint32_t levels, bool check) {
 }
 
 void comseg_set_pins(comseg *device, uint32_t levels) {
-    device_set_pins(device, (levels & HOST_PINS) | (COMSEG_PIN_DATA & ~device->bus_spec->wired),
-                    true);
+    device_set_pins(device, (levels & device->wired) | (device->bus.levels & ~device->wired), true);
 }

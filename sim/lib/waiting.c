@@ -25,7 +25,7 @@ unsigned device_run(comseg *device, uint64_t until, unsigned wanted) {
         events = engine->ops->run(engine, until, wanted | device->observed_events);
         if (events & device->observed_events)
             report(device, events);
-    } while (!(events & wanted) && engine->now < until);
+    } while (!(events & wanted) && (engine->now < until || (events & EVENT_CONSOLE)));
     return events & wanted;
 }
 

@@ -85,6 +85,10 @@ static bool is_shown(struct rtl_engine *engine) {
 static unsigned present_events(struct rtl_engine *engine, unsigned wanted) {
     struct board *board = &engine->board;
     const struct verilated *system = board->system;
+    if ((wanted & EVENT_CONSOLE) && board->console_out != board->console_in) {
+        engine->base.console = board->console[board->console_out++ % CONSOLE_BYTES];
+        return EVENT_CONSOLE; // alone, so that no wait ends with output still to be taken
+    }
     unsigned events = 0;
     if (!*system->busy_o && board->cycle >= engine->pins_changed + CROSSING_CYCLES)
         events |= EVENT_READY;
@@ -96,10 +100,6 @@ static unsigned present_events(struct rtl_engine *engine, unsigned wanted) {
     if (data_pins != engine->data_pins)
         events |= EVENT_PINS;
     engine->data_pins = data_pins;
-    if ((wanted & EVENT_CONSOLE) && board->console_out != board->console_in) {
-        engine->base.console = board->console[board->console_out++ % CONSOLE_BYTES];
-        events |= EVENT_CONSOLE;
-    }
     return events & wanted;
 }
 
@@ -246,6 +246,10 @@ struct engine *rtl_engine_create(const struct setup *setup, const comseg_config 
 
 const struct verilated *probe_system(comseg *device) {
     return device->engine->ops == &ops ? self(device->engine)->board.system : NULL;
+}
+
+const struct panel *probe_panel(comseg *device) {
+    return &self(device->engine)->board.panel;
 }
 
 uint32_t probe_supply(comseg *device) {

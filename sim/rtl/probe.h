@@ -4,10 +4,14 @@
 
 #include <comseg.h>
 
+#include "sim/rtl/panel.h"
 #include "sim/rtl/system.h"
 
 // The design's ports and, if the device was made with COMSEG_PROBES, its signals. NULL on fw.
 const struct verilated *probe_system(comseg *device);
+
+// The panel model, with the row that is on show.
+const struct panel *probe_panel(comseg *device);
 
 // REG_SUPPLY, as last written.
 uint32_t probe_supply(comseg *device);
