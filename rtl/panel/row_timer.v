@@ -4,7 +4,7 @@
 `include "registers.vh"
 
 module row_timer #(
-    parameter [17:0] LEAD_TICKS = 768  // left of a lingering row when the next is asked for
+    parameter [31:0] LEAD_TICKS = 768  // left of a lingering row when the next is asked for
 ) (
     input  wire        clk,
     input  wire        rst_i,
@@ -48,7 +48,7 @@ module row_timer #(
     wire expired = timing_q && due_q && tick;
     wire latch   = expired && ready && !stop_o;
     wire reload  = latch || ready && !timing_q;
-    wire lead    = ticks_q < LEAD_TICKS;
+    wire lead    = ticks_q < LEAD_TICKS[17:0];
     wire stall   = slow_tick_i && quiet_q;
 
     wire [6:0] polarity_rows = glass_i[`GLASS_POLARITY_ROWS];
