@@ -83,7 +83,8 @@ ulx3s_SOURCES = $(BOARD_SOURCES) $(DVI_SOURCES) rtl/boards/ulx3s.v
 BOARD_INCLUDES = $(RTL_GENERATED) $(GEN)/board.vh
 
 icebreaker_SYNTH := synth_ice40 -spram
-ulx3s_SYNTH := synth_ecp5
+# The smallest ECP5 has no block RAM left for the boot ROM.
+ulx3s_SYNTH := setattr -set rom_style "logic" m:boot_rom; synth_ecp5 -abc9
 synthesis_script = read_verilog -sv -I$(GEN) $($(1)_SOURCES); $($(1)_SYNTH) -top $(1)
 
 $(BUILD)/icebreaker/netlist.json: $(icebreaker_SOURCES) $(BOARD_INCLUDES)

@@ -50,8 +50,13 @@ module frame_store (
     );
     /* verilator lint_on PINCONNECTEMPTY */
 
-    (* no_rw_check *) reg dots[0:65535];
-    (* no_rw_check, ram_style = "distributed" *) reg [15:0] index[0:255];  // enabled, last dot
+    // The largest frame has 24,576 + 512 dots, and the smallest part has three block RAMs to spare.
+    // So the last 512 spill over into logic.
+    localparam BLOCK_DOTS = 24576, SPILL_DOTS = 512;
+
+    (* no_rw_check *) reg dots[0:2*BLOCK_DOTS-1];
+    (* no_rw_check, ram_style = "distributed" *) reg spill[0:2*SPILL_DOTS-1];
+    (* no_rw_check, ram_style = "distributed" *) reg [15:0] index[0:255];  // enabled, end
 
     reg [2:0] state_q;
     reg [14:0] count_q;  // dots stored, or index entries cleared
@@ -65,10 +70,12 @@ module frame_store (
     wire row_kept = storing && row && panel_frame_i == (state_q == SEEK);
     wire stopped = slow_tick_i && quiet_q;
     wire [6:0] entry = row_kept ? common : count_q[6:0];
-    wire [14:0] next_count = count_q + 1;
 
     always @(posedge clk) begin
-        if (storing && dot) dots[{bank, next_count}] <= panel_seg_i;
+        if (storing && dot) begin
+            if (count_q < BLOCK_DOTS) dots[{count_q, bank}] <= panel_seg_i;
+            else if (count_q < BLOCK_DOTS + SPILL_DOTS) spill[{count_q[8:0], bank}] <= panel_seg_i;
+        end
         if (state_q == CLEAR || row_kept)
             index[{bank, entry}] <= {row_kept && panel_enable_i, count_q};
     end
@@ -77,7 +84,7 @@ module frame_store (
         shown_sync_q <= {shown_sync_q[0], shown_q};
         if (slow_tick_i) quiet_q <= 1;
         if (row) quiet_q <= 0;
-        if (state_q == CLEAR || storing && dot) count_q <= next_count;
+        if (state_q == CLEAR || storing && dot) count_q <= count_q + 1;
         if (row_kept) rows_q <= rows_q + 1;
 
         case (state_q)
@@ -120,9 +127,11 @@ module frame_store (
 
     reg [15:0] entry_q;
     reg [8:0] segment_q;
-    reg dot_q, enabled_q;
+    reg dot_q, spill_q, spilled_q, enabled_q;
 
-    assign lit_o = dot_q && enabled_q && rows_o != 0;
+    wire [14:0] place = entry_q[14:0] - 1 - {6'b0, segment_q};
+
+    assign lit_o = (spilled_q ? spill_q : dot_q) && enabled_q && rows_o != 0;
 
     always @(posedge clk_pixel) begin
         offered_sync_q <= {offered_sync_q[0], offered_q};
@@ -136,7 +145,9 @@ module frame_store (
 
         entry_q <= index[{shown_q, common_i}];
         segment_q <= segment_i;
-        dot_q <= dots[{shown_q, entry_q[14:0]-{6'b0, segment_q}}];
+        dot_q <= dots[{place, shown_q}];
+        spill_q <= spill[{place[8:0], shown_q}];
+        spilled_q <= place >= BLOCK_DOTS;
         enabled_q <= entry_q[15];
     end
 endmodule

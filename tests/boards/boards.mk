@@ -11,25 +11,21 @@ $(GEN)/pins.vh: tests/boards/pins.map $(BUILD)/tools/regmap
 
 $(call objects,$(wildcard tests/boards/*.c)): | $(GEN)/pins.h $(GEN)/board.h
 
-# Each bench becomes one archive, with its C wrapper and Verilator's runtime.
-$(BENCHES)/%/bench.a: tests/boards/model.cpp tests/boards/model.h $(GEN)/pins.vh
-	@rm -rf $(@D) && mkdir -p $(@D)
-	verilator --cc --no-timing -O3 --x-assign 0 --x-initial 0 -Wno-fatal -Wno-lint -Wno-style \
-		--timescale 1ps/1ps --top-module bench --Mdir $(@D) -I$(GEN) $(BENCH_FLAGS) $(filter %.v,$^) \
-		--exe $(abspath $<) 2>$(@D)/verilator.log || { cat $(@D)/verilator.log; exit 1; }
-	$(MAKE) -s -C $(@D) -f Vbench.mk OPT_FAST=$(BENCH_OPTIMISE) OPT_GLOBAL=-O1 \
-		Vbench__ALL.a model.o verilated.o verilated_threads.o >/dev/null
-	cp $(@D)/Vbench__ALL.a $@
-	$(AR) rs $@ $(addprefix $(@D)/,model.o verilated.o verilated_threads.o)
-
 BENCH_OPTIMISE := -O2
 
-$(BENCHES)/snoopers/bench.a: tests/boards/snoopers_bench.v $(VIEWER_SOURCES) $(DVI_SOURCES) \
+$(BENCHES)/%/all.cpp: $(GEN)/pins.vh | need-verilator
+	$(call verilate,Vbench,--top-module bench -Wno-lint -Wno-style -Wno-COMBDLY -Wno-UNOPTFLAT \
+		$(BENCH_FLAGS) $(filter %.v,$^))
+
+$(BENCHES)/%/bench.o: $(BENCHES)/%/all.cpp tests/boards/model.cpp tests/boards/model.h
+	$(CXX) $(VERILATED_CXXFLAGS) $(BENCH_OPTIMISE) -w -I. -I$(@D) -c -o $@ tests/boards/model.cpp
+
+$(BENCHES)/snoopers/all.cpp: tests/boards/snoopers_bench.v $(VIEWER_SOURCES) $(DVI_SOURCES) \
 	$(GEN)/registers.vh $(GEN)/board.vh
 
 board_test_objects = $(call objects,$(1:%=tests/boards/%.c))
 
-$(addprefix $(BUILD)/tests/boards/test_,viewer dvi view): $(BENCHES)/snoopers/bench.a \
+$(addprefix $(BUILD)/tests/boards/test_,viewer dvi view): $(BENCHES)/snoopers/bench.o \
 	$(call board_test_objects,panel_driver monitor serial_line pty_view)
 $(BUILD)/tests/boards/test_margins: | $(MARGINS)
 $(BUILD)/tests/boards/test_mkflash: | $(MKFLASH)
@@ -46,15 +42,15 @@ $(ICE40_CELLS): | need-yosys
 	sed -e "s/ || CLOCK_ENABLE === 1'bz//" -e '/^module SB_PLL40_PAD/,/^endmodule/d' \
 		$(YOSYS_SHARE)/ice40/cells_sim.v >$@
 
-$(BENCHES)/icebreaker/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
-$(BENCHES)/icebreaker/bench.a: $(BOARD_BENCH) $(ICE40_CELLS) $(icebreaker_SOURCES) $(BOARD_INCLUDES)
+$(BENCHES)/icebreaker/all.cpp: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
+$(BENCHES)/icebreaker/all.cpp: $(BOARD_BENCH) $(ICE40_CELLS) $(icebreaker_SOURCES) $(BOARD_INCLUDES)
 
-$(BENCHES)/ulx3s/bench.a: BENCH_FLAGS = -DULX3S
-$(BENCHES)/ulx3s/bench.a: $(BOARD_BENCH) $(ulx3s_SOURCES) $(BOARD_INCLUDES)
+$(BENCHES)/ulx3s/all.cpp: BENCH_FLAGS = -DULX3S
+$(BENCHES)/ulx3s/all.cpp: $(BOARD_BENCH) $(ulx3s_SOURCES) $(BOARD_INCLUDES)
 
-$(BENCHES)/netlist/bench.a: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
-$(BENCHES)/netlist/bench.a: BENCH_OPTIMISE := -O1
-$(BENCHES)/netlist/bench.a: $(BOARD_BENCH) $(ICE40_CELLS) $(BUILD)/icebreaker/netlist.v
+$(BENCHES)/netlist/all.cpp: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
+$(BENCHES)/netlist/bench.o: private BENCH_OPTIMISE := -O1
+$(BENCHES)/netlist/all.cpp: $(BOARD_BENCH) $(ICE40_CELLS) $(BUILD)/icebreaker/netlist.v
 
 # With its vectors split into wires, Verilator sees no false loops.
 $(BUILD)/icebreaker/netlist.v: $(BUILD)/icebreaker/netlist.json
@@ -63,9 +59,9 @@ $(BUILD)/icebreaker/netlist.v: $(BUILD)/icebreaker/netlist.json
 BOARD_TESTS := $(addprefix $(BUILD)/board-tests/test_,ulx3s netlist icebreaker placement)
 BOARD_TEST_OBJECTS := $(call board_test_objects,rig monitor serial_line pty_view)
 
-$(BOARDS:%=$(BUILD)/board-tests/test_%): $(BUILD)/board-tests/test_%: $(BENCHES)/%/bench.a \
+$(BOARDS:%=$(BUILD)/board-tests/test_%): $(BUILD)/board-tests/test_%: $(BENCHES)/%/bench.o \
 	$(BOARD_TEST_OBJECTS) $(call board_test_objects,on_board)
-$(BUILD)/board-tests/test_netlist: $(BENCHES)/netlist/bench.a $(BOARD_TEST_OBJECTS) \
+$(BUILD)/board-tests/test_netlist: $(BENCHES)/netlist/bench.o $(BOARD_TEST_OBJECTS) \
 	$(call board_test_objects,on_netlist)
 $(BUILD)/board-tests/test_placement: $(call board_test_objects,on_placement)
 

@@ -1,6 +1,6 @@
-#include "model.h"
+#include "tests/boards/model.h"
 
-#include "Vbench.h"
+#include "all.cpp" // the Verilated bench
 
 struct model {
     VerilatedContext context;
