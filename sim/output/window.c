@@ -47,9 +47,10 @@ bool window_serve(struct window *window) {
     EACH(GetError)                                                                                 \
     EACH(GetCurrentVideoDriver)                                                                    \
     EACH(CreateWindow)                                                                             \
-    EACH(DestroyWindow) EACH(SetWindowTitle) EACH(PollEvent) EACH(GetWindowSurface)                \
-        EACH(UpdateWindowSurface) EACH(CreateRGBSurfaceWithFormat) EACH(FreeSurface) EACH(MapRGB)  \
-            EACH(FillRect) EACH(UpperBlit) EACH(SetSurfaceBlendMode)
+    EACH(DestroyWindow)                                                                            \
+    EACH(SetWindowTitle) EACH(PollEvent) EACH(GetWindowSurface) EACH(UpdateWindowSurface)          \
+        EACH(CreateRGBSurfaceWithFormat) EACH(FreeSurface) EACH(MapRGB) EACH(FillRect)             \
+            EACH(UpperBlit) EACH(SetSurfaceBlendMode)
 
 struct sdl {
 #define DECLARE(name) __typeof__(SDL_##name) *(name);

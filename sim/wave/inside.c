@@ -9,7 +9,7 @@
 #include "firmware/painter.h"
 #include "sim/lib/inspect.h"
 
-#define CORE_SCOPE "comseg.cpu.core"
+#define CORE_SCOPE "comseg.cpu"
 
 enum { PS_PER_NS = 1000, HALF_CYCLE_PS = 20833 };
 
@@ -82,16 +82,14 @@ static void record_voltages(struct inside *inside) {
     inside->enabled = *inside->system->panel_enable_o;
     inside->supply = probe_supply(inside->device);
     const struct drivers drivers = {inside->enabled, *inside->system->panel_m_o};
-    voltages_record(&inside->voltages, &inside->panel, drivers,
-                    ladder_of(inside->panel.chip, inside->supply, inside->rows));
+    voltages_record(&inside->voltages, inside->panel, drivers,
+                    ladder_of(inside->panel->chip, inside->supply, inside->rows));
 }
 
-static void follow_drivers(struct inside *inside, uint64_t time_ns) {
+static void follow_drivers(struct inside *inside) {
     const struct verilated *system = inside->system;
-    unsigned pins = *system->panel_shift_o * PANEL_SHIFT | *system->panel_latch_o * PANEL_LATCH |
-                    *system->panel_seg_o * PANEL_SEG | *system->panel_com_o * PANEL_COM;
-    bool latched = pins & ~inside->panel.pins & PANEL_LATCH;
-    panel_pins(&inside->panel, time_ns, pins);
+    bool latched = inside->row_start != inside->panel->row_start;
+    inside->row_start = inside->panel->row_start;
     if (latched && *system->panel_frame_o)
         inside->rows = rows_in_table(system);
     if (latched || inside->enabled != *system->panel_enable_o ||
@@ -116,12 +114,12 @@ static void sample(void *user, uint64_t time_ps) {
     trace_sample(inside->trace);
     if (inside->program_counter != *inside->system->program_counter)
         record_function(inside);
-    follow_drivers(inside, time_ps / PS_PER_NS);
+    follow_drivers(inside);
 }
 
 void inside_attach(struct inside *inside) {
-    panel_init(&inside->panel, device_setup(inside->device)->chip);
-    inside->panel.row.common = NO_COMMON;
+    inside->panel = probe_panel(inside->device);
+    inside->row_start = inside->panel->row_start;
     inside->rows = rows_in_table(inside->system);
     inside->clock_high = *inside->system->clk;
     voltages_label(&inside->voltages);

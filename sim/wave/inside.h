@@ -20,7 +20,8 @@ struct inside {
     uint32_t program_counter;
 
     struct voltages voltages;
-    struct panel panel;
+    const struct panel *panel;
+    uint64_t row_start;
     bool enabled;
     uint32_t supply;
     unsigned rows; // in the frame on show
