@@ -8,6 +8,7 @@
 #include "sim/check/followers.h"
 #include "sim/check/log.h"
 #include "sim/check/timing.h"
+#include "sim/lib/codec.h"
 #include "sim/lib/setup.h"
 
 // What a capture cannot tell, because it may have happened before the capture began.
@@ -19,7 +20,7 @@ enum unknown {
     UNKNOWN_SETUP = 1 << 4, // the registers that a driver sets once
 };
 
-// Plain data without pointers: it is saved and restored with the device.
+// It is saved with the device: a new field, here or in a part, needs a line in saving.c.
 struct checker {
     struct moment now;
     uint64_t resolution_ns;
@@ -72,7 +73,10 @@ size_t checker_count(const struct checker *checker);
 void checker_get(const struct checker *checker, size_t index, comseg_violation *violation);
 void checker_clear(struct checker *checker);
 
-// Whether a checker that came from a saved state is safe to use.
+// Measures, saves or restores. A restored checker must have been initialised for the same setup.
+void checker_code(struct checker *checker, const struct setup *setup, struct codec *codec);
+
+// Whether the log, as a saved state left it, is safe to use.
 bool checker_is_sound(const struct checker *checker);
 
 // The rules' names, for --allow. NULL past the last one.

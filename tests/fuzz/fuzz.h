@@ -20,7 +20,8 @@ struct target {
 };
 
 // Each list ends with a NULL name.
-extern const struct target chip_targets[], text_targets[], capture_targets[], binary_targets[];
+extern const struct target chip_targets[], text_targets[], capture_targets[], binary_targets[],
+    state_targets[];
 
 // Aborts, so that libFuzzer keeps the input.
 #define REQUIRE(condition) require(condition, #condition, __FILE__, __LINE__)

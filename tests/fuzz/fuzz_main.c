@@ -27,8 +27,8 @@ void add_text_seed(const char *text) {
 
 // Without a name, prints every target's.
 static const struct target *find_target(const char *name) {
-    static const struct target *const lists[] = {text_targets, capture_targets, binary_targets,
-                                                 chip_targets, NULL};
+    static const struct target *const lists[] = {text_targets,  capture_targets, binary_targets,
+                                                 state_targets, chip_targets,    NULL};
     for (const struct target *const *list = lists; *list; list++) {
         for (const struct target *target = *list; target->name; target++) {
             if (!name)
