@@ -18,9 +18,9 @@ $(BUILD)/obj/sanitized/%.o: %.c | $(GEN)/registers.h $(filter %.h,$(TIDY_NEEDS))
 	@mkdir -p $(@D)
 	clang $(HOST_CFLAGS) $(PKG_CFLAGS) $(SANITIZE) $(COVERAGE) -MMD -MP -c -o $@ $<
 
-# Recording the operands of each comparison helps to get past a parser, but only slows drawing.
-$(call sanitized,$(wildcard sim/fw/*.c sim/glass/*.c sim/text/*.c)): \
-	COVERAGE += -fno-sanitize-coverage=trace-cmp
+# Recording the operands of each comparison helps to get past a parser, but only slows these.
+$(call sanitized,$(wildcard sim/fw/*.c sim/glass/*.c sim/text/*.c tests/fuzz/*.c) \
+	sim/lib/state.c sim/check/saving.c): COVERAGE += -fno-sanitize-coverage=trace-cmp
 
 $(BUILD)/obj/libsanitized.a: $(call sanitized,$(SANITIZED_SOURCES)) $(FONT_ROM_OBJECT)
 
