@@ -57,7 +57,7 @@ static bool read_header(struct source *source) {
         return diagnose(source->diagnostic, source->name, 0,
                         "it starts at 0x%08x, but the boot ROM jumps to 0x%08x", header->e_entry,
                         MAP_MAIN_RAM);
-    return true;
+    return holds(source, header->e_shoff, (uint64_t)header->e_shnum * sizeof(Elf32_Shdr));
 }
 
 // A plain `ld -Ttext` puts the file's own headers at the front of the first segment.

@@ -67,6 +67,7 @@ static void an_elf_flattens_as_objcopy_does_it(void **state) {
     assert_null(elf_function(elf, UINT32_MAX, NULL));
     elf_free(elf);
 
+    assert_null(elf_parse("firmware.elf", bytes, size - 1, &diagnostic));
     for (size_t cut = 0; cut < size; cut += 97)
         assert_null(elf_parse("firmware.elf", bytes, cut, &diagnostic));
 }
