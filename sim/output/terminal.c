@@ -74,7 +74,7 @@ static unsigned divide_up(unsigned value, unsigned divisor) {
     return (value + divisor - 1) / divisor;
 }
 
-unsigned terminal_draw(FILE *stream, comseg_bitmap dots, unsigned columns) {
+static unsigned draw_dots(FILE *stream, comseg_bitmap dots, unsigned columns) {
     unsigned room = columns > BORDER_COLUMNS ? columns - BORDER_COLUMNS : 1;
     const struct cell_shape *shape = dots.width <= room ? &half_blocks : &braille;
     unsigned cells = divide_up(dots.width, shape->width);
@@ -105,7 +105,7 @@ unsigned terminal_draw_panel(FILE *stream, const struct setup *setup, const stru
                     bits[(block->y - margin + row) * panel.stride + x / 8] |= 0x80 >> x % 8;
             }
     panel.bits = bits;
-    unsigned lines = terminal_draw(stream, panel, columns);
+    unsigned lines = draw_dots(stream, panel, columns);
     free(bits);
     return lines;
 }

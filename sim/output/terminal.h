@@ -12,11 +12,8 @@
 // The width of the terminal that `stream` is; failing that $COLUMNS, or 80.
 unsigned terminal_columns(FILE *stream);
 
-// Draws the dots in a border, at most `columns` wide. A picture that is too wide even for braille
-// is cut into bands, one below the other. Returns the number of lines printed.
-unsigned terminal_draw(FILE *stream, comseg_bitmap dots, unsigned columns);
-
-// The same for a panel: only the dots that are wired to the glass, with its gaps.
+// Draws the dots that are wired to the glass, with its gaps, in a border at most `columns` wide. A
+// panel too wide even for braille is cut into bands. Returns the number of lines printed.
 unsigned terminal_draw_panel(FILE *stream, const struct setup *setup, const struct frame *frame,
                              unsigned columns);
 
