@@ -40,17 +40,13 @@ bool window_serve(struct window *window) {
 
 #define SDL_LIBRARY "libSDL2-2.0.so.0"
 
+// clang-format off
 #define SDL_FUNCTIONS(EACH)                                                                        \
-    EACH(SetHint)                                                                                  \
-    EACH(Init)                                                                                     \
-    EACH(Quit)                                                                                     \
-    EACH(GetError)                                                                                 \
-    EACH(GetCurrentVideoDriver)                                                                    \
-    EACH(CreateWindow)                                                                             \
-    EACH(DestroyWindow)                                                                            \
-    EACH(SetWindowTitle) EACH(PollEvent) EACH(GetWindowSurface) EACH(UpdateWindowSurface)          \
-        EACH(CreateRGBSurfaceWithFormat) EACH(FreeSurface) EACH(MapRGB) EACH(FillRect)             \
-            EACH(UpperBlit) EACH(SetSurfaceBlendMode)
+    EACH(SetHint) EACH(Init) EACH(Quit) EACH(GetError) EACH(GetCurrentVideoDriver)                 \
+    EACH(CreateWindow) EACH(DestroyWindow) EACH(SetWindowTitle) EACH(PollEvent)                    \
+    EACH(GetWindowSurface) EACH(UpdateWindowSurface) EACH(CreateRGBSurfaceWithFormat)              \
+    EACH(FreeSurface) EACH(MapRGB) EACH(FillRect) EACH(UpperBlit) EACH(SetSurfaceBlendMode)
+// clang-format on
 
 struct sdl {
 #define DECLARE(name) __typeof__(SDL_##name) *(name);
@@ -71,7 +67,9 @@ static bool load_sdl(struct sdl *sdl, comseg_error *error) {
     bool loaded = library != NULL;
 #define LOAD(name) loaded = loaded && (sdl->name = dlsym(library, "SDL_" #name)) != NULL;
     SDL_FUNCTIONS(LOAD)
-    return loaded || refuse(error, "cannot load SDL2 (package libsdl2-2.0-0): %s", dlerror());
+    if (!loaded)
+        refuse(error, "cannot load SDL2 (package libsdl2-2.0-0): %s", dlerror());
+    return loaded;
 }
 
 // With no display SDL falls back on a driver that shows nothing.
