@@ -118,7 +118,7 @@ static void the_function_that_takes_a_write_is_named(void **state) {
     assert_status(run_comseg("run a.bus --wave a.fst --wave-depth pins --wave-to 2ms"), 0);
     struct recording *wave = load("a.fst");
     const struct track *function = find(wave, "firmware.function");
-    assert_true(runs_between(function, "firmware_poll", 0, 1 * MS));
+    assert_true(runs_between(function, "firmware_run", 0, 1 * MS));
     assert_false(runs_between(function, "write", 0, 1 * MS));
     assert_true(runs_between(function, "write", 1 * MS, 2 * MS));
     recording_free(wave);
