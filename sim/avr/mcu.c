@@ -20,6 +20,9 @@ enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, ERASED = 0xff, UARTS = 4
 // All that an instruction can address, with room for a page beyond the last byte.
 enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
 
+// libsimavr 1.6 crashes as it starts this one.
+#define BROKEN_CORE "atmega16m1"
+
 #define UNO_FAMILY " atmega8 atmega48 atmega88 atmega168 atmega328 "
 
 // libsimavr's SPI has no pins. Each is on port B.
@@ -63,22 +66,17 @@ static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
     (void)avr, (void)cycles;
 }
 
-static bool refuse_name(const char *name, struct diagnostic *diagnostic) {
-    struct name_list known = {0};
-    for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
-        for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++)
-            name_list_add(&known, (*kind)->names[index]);
-    if (!name)
-        return diagnose(diagnostic, NULL, 0, "AVR firmware needs --mcu, one of %s", known.text);
-    return diagnose(diagnostic, NULL, 0, "--mcu %.40s is not one of %s", name, known.text);
-}
-
-// libsimavr's own lookup reads past the end of a full list of names.
-static const avr_kind_t *find_kind(const char *name) {
-    for (avr_kind_t *const *kind = avr_kind; *kind; kind++)
-        for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++)
-            if (strcasecmp(name, (*kind)->names[index]) == 0)
+// Walks libsimavr's cores for that name, and lists those that it passes.
+static const avr_kind_t *find_kind(const char *name, struct name_list *known) {
+    for (avr_kind_t *const *kind = avr_kind; *kind; kind++) {
+        for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++) {
+            if (strcmp((*kind)->names[index], BROKEN_CORE) == 0)
+                continue;
+            if (strcasecmp((*kind)->names[index], name) == 0)
                 return *kind;
+            name_list_add(known, (*kind)->names[index]);
+        }
+    }
     return NULL;
 }
 
@@ -165,9 +163,12 @@ static void find_pins(struct mcu *mcu) {
 }
 
 bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagnostic *diagnostic) {
-    const avr_kind_t *kind = name ? find_kind(name) : NULL;
+    struct name_list known = {0};
+    const avr_kind_t *kind = find_kind(name ? name : "", &known);
+    if (!name)
+        return diagnose(diagnostic, NULL, 0, "AVR firmware needs --mcu, one of %s", known.text);
     if (!kind)
-        return refuse_name(name, diagnostic);
+        return diagnose(diagnostic, NULL, 0, "--mcu %.40s is not one of %s", name, known.text);
     snprintf(mcu->name, sizeof mcu->name, "%s", name);
     if (clock_hz < LEAST_CLOCK_HZ || clock_hz > MOST_CLOCK_HZ)
         return diagnose(

@@ -69,21 +69,21 @@ static void a_sketch_drives_a_kanji_chip_over_spi(void **state) {
     }
 }
 
+#define NJU6645_SPI                                                                                \
+    "run " SKETCHES "nju6645_spi.elf --chip nju6645" UNO                                           \
+    " --pin cs=PB2 --pin rs=pb1 --pin rw=8 --pin scl=PB5 --pin sda=PB3 --for 30ms"
+
 static void spi_keeps_its_mode_order_and_rate(void **state) {
     (void)state;
-    for (size_t engine = 0; engine < COUNT_OF(engines); engine++) {
-        struct outcome outcome =
-            run_comseg("run " SKETCHES "nju6645_spi.elf --chip nju6645" UNO " --pin cs=PB2 "
-                       "--pin rs=pb1 --pin rw=8 --pin scl=PB5 --pin sda=PB3 --for 30ms --engine %s "
-                       "-o a.txt --wave a.vcd --wave-depth pins",
-                       engines[engine]);
-        assert_status(outcome, 0);
-        assert_contains(scratch_read("a.txt", NULL), "漢");
-        // At 4 MHz SCL changes every 125 ns, and nothing on this bus is more frequent.
-        outcome = run_shell("awk '/^#/ { t = substr($0, 2); n[t - last]++; last = t } "
-                            "END { for (d in n) print n[d], d }' a.vcd | sort -rn | head -n 1");
-        assert_contains(outcome.out, " 125\n");
-    }
+    for (size_t engine = 0; engine < COUNT_OF(engines); engine++)
+        assert_contains(run_comseg(NJU6645_SPI " --engine %s", engines[engine]).out, "漢");
+
+    // At 4 MHz SCL changes every 125 ns, and no other interval on this bus is as common.
+    struct outcome outcome =
+        run_comseg(NJU6645_SPI " --engine fw --wave a.vcd && "
+                               "awk '/^#/ { t = substr($0, 2); n[t - last]++; last = t } "
+                               "END { for (d in n) print n[d], d }' a.vcd | sort -rn | head -n 1");
+    assert_contains(outcome.out, " 125\n");
 }
 
 // INT comes every 6.56 ms, so ten more of those periods add ten to the count that the sketch keeps

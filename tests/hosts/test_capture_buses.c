@@ -2,17 +2,18 @@
 // of a correct driver, with reads, so they must replay without a word of warning.
 #include "tests/hosts/trace.h"
 
+// The captures are timed by fw, so the waits before reads are there for rtl's turnaround.
 #define APU0066_TEXT "cmd 01 0C\ntext \"Hello\"\ncmd 81\nread 2\nexpect 65 6C\nstatus\n"
 #define UPD16681_SCRIPT                                                                            \
     "reset\ncmd 48 00\nrepeat 72\ntext \" \"\nend\ncmd 48 00\ntext \"漢字 ok\"\n"                \
     "cmd 49 00\nrepeat 12\ndata 00\nend\n"                                                         \
-    "cmd 48 00\ncmd B4\nread 2\nexpect 02 41\ncmd B0\ncmd 0F\n"
+    "wait 2ms\ncmd 48 00\ncmd B4\nwait 40us\nread 2\nexpect 02 41\ncmd B0\ncmd 0F\n"
 #define NJU6645_SCRIPT                                                                             \
     "cmd 01\ntext \"漢字 ok\"\nstatus\ncmd F1 60 70 82 F0\ndata 5A C3\n"                         \
-    "cmd F1 60 70 82 F0\nread 3\nexpect xx 5A C3\ncmd 21\n"
+    "cmd F1 60 70 82 F0\nwait 2ms\nread 3\nexpect xx 5A C3\ncmd 21\n"
 #define GP1128_SCRIPT                                                                              \
     "cmd 14\ndata 20\ncmd 0E\ndata 00\ncmd 0F\ndata 00\ntext \"漢字\"\ncmd 08\ndata 5A C3\n"     \
-    "cmd 0E\ndata 00\ncmd 0F\ndata 01\ncmd 09\nread 3\nexpect xx 5A C3\n"                          \
+    "cmd 0E\ndata 00\ncmd 0F\ndata 01\ncmd 09\nwait 2ms\nread 3\nexpect xx 5A C3\n"                \
     "cmd 13\ndata 00\ncmd 01\n"
 
 static const struct mode {

@@ -123,52 +123,48 @@ static void lcdproc_shows_text_and_a_bar(void **state) {
                   "'widget_add s b hbar' 'widget_set s b 1 2 23' "
                   "'widget_add s e string' 'widget_set s e 1 4 last' >&4\n"
                   "exec cat <&4 >replies\n");
-    struct
-        outcome
-            outcome =
-                run_shell(
-                    "port=%u; mkfifo in; exec 3<>in\n" START(
-                        "--set panel=20x4 <in") "drivers=$(dirname /usr/lib/*/lcdproc/hd44780.so)\n"
-                                                "sed \"s|^DriverPath=.*|DriverPath=$drivers/|; "
-                                                "s/^Port=.*/Port=$port/\" "
-                                                "\"$TOP/docs/examples/LCDd.conf\" >LCDd.conf\n"
-                                                "/usr/sbin/LCDd -c LCDd.conf -r 3 2>log & "
-                                                "daemon=$!\n" UNTIL(
-                                                    "grep -q \"Listening for queries on "
-                                                    "127.0.0.1:$port\" log || ! kill -0 "
-                                                    "$daemon") "kill -0 $daemon || { cat "
-                                                               "log; exit 1; }; bash "
-                                                               "client $port &\n" UNTIL(
-                                                                   "ec"
-                                                                   "ho"
-                                                                   " s"
-                                                                   "na"
-                                                                   "p "
-                                                                   "a."
-                                                                   "tx"
-                                                                   "t "
-                                                                   ">&"
-                                                                   "3;"
-                                                                   " g"
-                                                                   "re"
-                                                                   "p "
-                                                                   "-q"
-                                                                   "s "
-                                                                   "la"
-                                                                   "st"
-                                                                   " a"
-                                                                   ".t"
-                                                                   "x"
-                                                                   "t") "echo snap a.pbm "
-                                                                        ">&3\n" UNTIL("[ -f a.pbm "
-                                                                                      "]") "kill "
-                                                                                           "$daemon"
-                                                                                           "; wait "
-                                                                                           "$daemon"
-                                                                                           "\n" STOP(
-                                                                                               "TER"
-                                                                                               "M"),
-                    free_port());
+    struct outcome outcome = run_shell(
+        "port=%u; mkfifo in; exec 3<>in\n" START(
+            "--set panel=20x4 <in") "drivers=$(dirname /usr/lib/*/lcdproc/hd44780.so)\n"
+                                    "sed \"s|^DriverPath=.*|DriverPath=$drivers/|; "
+                                    "s/^Port=.*/Port=$port/\" "
+                                    "\"$TOP/docs/examples/LCDd.conf\" >LCDd.conf\n"
+                                    "/usr/sbin/LCDd -c LCDd.conf -r 3 2>log & "
+                                    "daemon=$!\n" UNTIL(
+                                        "grep -q \"Listening for queries on "
+                                        "127.0.0.1:$port\" log || ! kill -0 "
+                                        "$daemon") "kill -0 $daemon || { cat "
+                                                   "log; exit 1; }; bash "
+                                                   "client $port &\n" UNTIL(
+                                                       "ec"
+                                                       "ho"
+                                                       " s"
+                                                       "na"
+                                                       "p "
+                                                       "a."
+                                                       "tx"
+                                                       "t "
+                                                       ">&"
+                                                       "3;"
+                                                       " g"
+                                                       "re"
+                                                       "p "
+                                                       "-q"
+                                                       "s "
+                                                       "la"
+                                                       "st"
+                                                       " a"
+                                                       ".t"
+                                                       "x"
+                                                       "t") "echo snap a.pbm "
+                                                            ">&3\n" UNTIL("[ -f a.pbm "
+                                                                          "]") "kill "
+                                                                               "$daemon"
+                                                                               "; wait "
+                                                                               "$daemon"
+                                                                               "\n" STOP("TER"
+                                                                                         "M"),
+        free_port());
     assert_status(outcome, 0);
     assert_memory_equal(scratch_read("a.txt", NULL), "  From LCDproc      \n", 21);
 

@@ -52,10 +52,12 @@ struct : Print {
     }
 } lcd;
 
+// comseg needs both pauses, to finish earlier writes and to turn round. The real chip needs none.
 uint16_t readFirstCell() {
+    delay(2);
     goToLine(0);
     command(READ_UP);
-    delayMicroseconds(40); // comseg needs this pause; the real chip does not
+    delayMicroseconds(40);
     uint16_t cell = SPI.transfer16(0);
     command(WRITE_UP);
     return cell;
