@@ -1,4 +1,5 @@
 // comseg serve: a device that runs in real time, fed from a serial port and from standard input.
+#include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -243,7 +244,9 @@ static bool serve(struct server *server, struct diagnostic *diagnostic) {
 }
 
 static int run_serve(const struct options *options) {
-    struct server server = {.options = *options, .reading = true, .end_ns = COMSEG_NEVER};
+    struct server server = {.options = *options, .end_ns = COMSEG_NEVER};
+    // If it was closed, its number will go to the next file that is opened.
+    server.reading = fcntl(STDIN_FILENO, F_GETFD) >= 0;
     if (options->engine == COMSEG_ENGINE_DEFAULT)
         server.options.engine = COMSEG_ENGINE_FW;
     if (options->pty && !options->chip)

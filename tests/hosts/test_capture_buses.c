@@ -7,7 +7,7 @@
 #define UPD16681_SCRIPT                                                                            \
     "reset\ncmd 48 00\nrepeat 72\ntext \" \"\nend\ncmd 48 00\ntext \"漢字 ok\"\n"                \
     "cmd 49 00\nrepeat 12\ndata 00\nend\n"                                                         \
-    "wait 2ms\ncmd 48 00\ncmd B4\nwait 40us\nread 2\nexpect 02 41\ncmd B0\ncmd 0F\n"
+    "cmd 48 00\ncmd B4\nwait 5ms\nread 2\nexpect 02 41\ncmd B0\ncmd 0F\n"
 #define NJU6645_SCRIPT                                                                             \
     "cmd 01\ntext \"漢字 ok\"\nstatus\ncmd F1 60 70 82 F0\ndata 5A C3\n"                         \
     "cmd F1 60 70 82 F0\nwait 2ms\nread 3\nexpect xx 5A C3\ncmd 21\n"

@@ -52,12 +52,10 @@ struct : Print {
     }
 } lcd;
 
-// comseg needs both pauses, to finish earlier writes and to turn round. The real chip needs none.
 uint16_t readFirstCell() {
-    delay(2);
     goToLine(0);
     command(READ_UP);
-    delayMicroseconds(40);
+    delay(2); // for comseg to carry out what is still queued; the real chip needs no pause
     uint16_t cell = SPI.transfer16(0);
     command(WRITE_UP);
     return cell;
@@ -68,7 +66,7 @@ void setup() {
     SPI.begin();
     SPI.beginTransaction(SPISettings(1000000, MSBFIRST, SPI_MODE3));
     pinMode(RESET_PIN, OUTPUT);
-    delay(1);
+    delay(30); // for the supply to settle, and for comseg to boot
     digitalWrite(RESET_PIN, HIGH);
     delay(1);
 
