@@ -106,7 +106,7 @@ static void tame(avr_t *avr) {
     avr->flash = widen(avr->flash, avr->flashend + 1U, PROGRAM_SPACE);
     // No echo of what is sent, and no sleeping while the firmware polls.
     uint32_t flags = 0;
-    for (char uart = '0'; uart < '0' + UARTS; uart++)
+    for (int uart = '0'; uart < '0' + UARTS; uart++)
         avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS(uart), &flags);
 }
 

@@ -116,8 +116,8 @@ static bool read_wide_change(struct dump *dump, const char *word) {
     bool logic = *word == 'b' || *word == 'B';
     if (logic && (!word[1] || word[1 + strspn(word + 1, LEVELS)]))
         return refuse_word(dump, word, "is not a vector of 0, 1, x and z");
-    char bits[VCD_MAX_WIDTH + 2] = "";
-    strncat(bits, word + 1, sizeof bits - 1);
+    char bits[VCD_MAX_WIDTH + 2];
+    snprintf(bits, sizeof bits, "%s", word + 1);
     const char *code = vcd_word(dump->vcd, dump->diagnostic);
     if (!code)
         return !dump->vcd->failed && refuse_word(dump, bits, "has no code: the file is cut short");

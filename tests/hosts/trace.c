@@ -162,7 +162,7 @@ void save_sigrok(const struct trace *trace, const char *name, struct sigrok_layo
 
     size_t size = 0;
     uint8_t *samples = take_samples(trace, layout, &size);
-    size_t step = layout.version == 1 ? size : layout.chunk_bytes;
+    size_t step = layout.chunk_bytes ? layout.chunk_bytes : SIZE_MAX / 2;
     struct member members[2 + MOST_CHUNKS] = {{"version", layout.version == 1 ? "1" : "2", 0},
                                               {"metadata", metadata, 0}};
     char names[MOST_CHUNKS][32];

@@ -33,7 +33,7 @@ struct trace {
 // There is one trace, which each of these starts anew.
 
 // What the pins do while a bus script runs on fw, with the chip's own names for the channels.
-struct trace *trace_of_script(const char *chip, const char *settings, const char *script);
+struct trace *trace_of_script(const char *chip, const char *settings, const char *text);
 
 // An HD44780 driver on four wires, timed from the datasheet in whole microseconds: it sets the chip
 // up and writes `text`. The channels are RS, RW, E and D4 to D7.
@@ -56,7 +56,7 @@ struct sigrok_layout {
     unsigned period_ns;
     unsigned unit;        // bytes in a sample
     unsigned first_probe; // the bit of the first channel
-    size_t chunk_bytes;   // version 2
+    size_t chunk_bytes;   // 0 for version 1
 };
 
 void save_sigrok(const struct trace *trace, const char *name, struct sigrok_layout layout);
