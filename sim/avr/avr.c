@@ -2,6 +2,7 @@
 // a wired pin changes or is read.
 #include "sim/avr/avr.h"
 
+#include <avr_extint.h>
 #include <stdlib.h>
 
 #include "sim/avr/mcu.h"
@@ -159,6 +160,10 @@ static void attach(struct avr_host *host) {
         if (wire->pin == COMSEG_PIN_INT)
             host->int_wire = wire;
     }
+    // libsimavr polls a low INTn pin at every cycle, even if it is only a data line, which makes
+    // the usual Arduino wiring several times slower.
+    for (unsigned number = 0; number < EXTINT_COUNT && !host->int_wire; number++)
+        avr_extint_set_strict_lvl_trig(host->mcu.avr, (uint8_t)number, false);
     host->spi = (struct spi_master){.changed = drive, .read_miso = read_miso, .user = host};
     spi_attach(&host->spi, &host->mcu);
     drive(host, 0);
