@@ -142,23 +142,26 @@ static void every_cursor_on_every_cell(void) {
 
 // A line cursor meets all four attributes at once, and a character cursor one at a time.
 static void every_cursor_on_every_attribute_in_both_phases(void) {
-    enum { CHARACTER_TRIALS = 3 * ATTRIBUTES, TRIALS = CHARACTER_TRIALS + 3, ROUNDS = 8 };
-    unsigned seen[TRIALS] = {0}, complete = 0;
+    enum { CHARACTER_TRIALS = 3 * ATTRIBUTES, TRIALS = CHARACTER_TRIALS + 3 };
+    unsigned seen[TRIALS] = {0}, complete = 0, phase = PHASE_A;
     start_on();
-    cmd("D1");
+    cmd("93 D1");
     send_attribute_samples();
-    for (int round = 0; round < ROUNDS && complete < TRIALS; round++) {
-        if (round > 0)
+    for (int turn = 0; turn < 3 * TRIALS && complete < TRIALS; turn++) {
+        int trial = 0;
+        while (trial < TRIALS && seen[trial] & phase)
+            trial++;
+        if (trial == TRIALS) {
             next_phase();
-        for (int trial = 0; trial < TRIALS; trial++) {
-            if (seen[trial] == BOTH_PHASES)
-                continue;
-            int cursor = trial < CHARACTER_TRIALS ? trial / ATTRIBUTES : trial % 3 + 3;
-            put_cursor(&cursors[cursor], 3 * (trial % ATTRIBUTES) + trial % 3);
-            settle();
-            seen[trial] |= expect_frame_now();
-            complete += seen[trial] == BOTH_PHASES;
+            phase ^= BOTH_PHASES;
+            continue;
         }
+        int cursor = trial < CHARACTER_TRIALS ? trial / ATTRIBUTES : trial % 3 + 3;
+        put_cursor(&cursors[cursor], 3 * (trial % ATTRIBUTES) + trial % 3);
+        settle();
+        phase = expect_frame_now();
+        seen[trial] |= phase;
+        complete += seen[trial] == BOTH_PHASES;
     }
     expect_equal(complete, TRIALS);
 }

@@ -1,4 +1,5 @@
 // Saved states on fw.
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -117,6 +118,35 @@ static void a_blink_goes_on_from_where_it_was_saved(void) {
     expect_equal(next_phase(), 32 - 20);
 }
 
+// ---- States from the first release, which every later one must restore
+
+// COMSEG_WRITE_STATES=1 makes them anew. That is only for a format that was never released.
+static void a_stored_state_is_restored(void) {
+    char path[96];
+    snprintf(path, sizeof path, "tests/system/states/%s-%s.state", case_chip(), case_bus());
+    start(DEFAULTS);
+    show_test_card(5);
+    bool writing = getenv("COMSEG_WRITE_STATES");
+    FILE *file = fopen(path, writing ? "w+b" : "rb");
+    if (!file)
+        fail_at(HERE, "cannot open %s", path);
+    if (writing) {
+        save(&saved);
+        fwrite(saved.bytes, 1, saved.size, file);
+        rewind(file);
+    }
+    saved.size = fread(saved.bytes, 1, STATE_MAX, file);
+    assert_int_equal(fclose(file), 0);
+
+    static const uint8_t zeros[PATTERN_RAM_MAX];
+    write_pattern_ram(0, zeros, pattern_ram_size());
+    pulse_reset();
+    restore(&saved);
+    expect_frame();
+    show_test_card(6);
+    expect_frame();
+}
+
 // ---- Refusals
 
 static void expect_refusal(const uint8_t *bytes, size_t size) {
@@ -194,6 +224,7 @@ int main(void) {
     static const struct bench_case every_chip[] = {
         FW_CASE(a_restored_device_has_the_same_future),
         FW_CASE(a_state_may_be_saved_between_any_two_edges),
+        FW_CASE(a_stored_state_is_restored),
         FW_CASE(cut_padded_and_damaged_states_are_refused),
         FW_CASE(states_of_other_chips_and_settings_are_refused),
         FW_CASE(too_little_room_is_left_untouched),
