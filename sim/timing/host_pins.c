@@ -114,6 +114,9 @@ static void add_captures(const struct delay_graph *graph, const char *strobe,
 
 static long inner_hold(const struct delay_graph *graph, const char *strobe, bool falling) {
     struct arrival *clocks = trace_pad(graph, strobe);
+    // Both flip-flops see the same edge, so it cannot be early for one and late for the other.
+    for (size_t pin = 0; pin < graph->pin_count; pin++)
+        clocks[pin].least = clocks[pin].most;
     struct arrival *values = trace_launch(graph, clocks, falling);
     long margin = LONG_MAX;
     for (const struct sampled_pin *pin = graph->sampled;

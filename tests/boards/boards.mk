@@ -48,7 +48,7 @@ $(BENCHES)/icebreaker/all.cpp: $(BOARD_BENCH) $(ICE40_CELLS) $(icebreaker_SOURCE
 $(BENCHES)/ulx3s/all.cpp: BENCH_FLAGS = -DULX3S
 $(BENCHES)/ulx3s/all.cpp: $(BOARD_BENCH) $(ulx3s_SOURCES) $(BOARD_INCLUDES)
 
-$(BENCHES)/netlist/all.cpp: BENCH_FLAGS = $(ICE40_BENCH_FLAGS)
+$(BENCHES)/netlist/all.cpp: BENCH_FLAGS = $(ICE40_BENCH_FLAGS) -v $(YOSYS_SHARE)/simcells.v
 $(BENCHES)/netlist/bench.o: private BENCH_OPTIMISE := -O1
 $(BENCHES)/netlist/all.cpp: $(BOARD_BENCH) $(ICE40_CELLS) $(BUILD)/icebreaker/netlist.v
 

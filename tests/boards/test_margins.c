@@ -5,14 +5,14 @@
 #include "tests/support/command.h"
 
 // The write strobe reaches its flip-flops after 3 + 1 + 8 = 12 ns at the latest and 10 ns at the
-// earliest; they need 0.5 ns of hold and 1 ns of set-up, and answer in 1 ns. The read strobe takes
-// 4 + 2 ns to get through its own. Every pad but RS takes 9 ns.
+// earliest; they need 0.5 ns of hold and 1 ns of set-up, and answer in 1 ns. They feed one more,
+// whose clock comes 2 ns later. The read strobe takes 4 + 2 ns to get through its own. Every pad
+// but RS takes 9 ns.
 struct delays_ps {
-    unsigned rs, read, enable, feedback;
+    unsigned rs, read, enable, onward;
 };
 
-static const struct delays_ps usual = {
-    .rs = 5500, .read = 10000, .enable = 20000, .feedback = 2000};
+static const struct delays_ps usual = {.rs = 5500, .read = 10000, .enable = 20000, .onward = 2000};
 
 static void add_wire(FILE *file, const char *from, const char *to, unsigned ps) {
     fprintf(file, " (INTERCONNECT %s %s (%u:%u:%u) (%u:%u:%u))\n", from, to, ps, ps, ps, ps, ps,
@@ -29,7 +29,8 @@ static struct outcome check_design(struct delays_ps delays) {
           file);
     add_wire(file, "out/O", "host_d_io\\[0\\]\\$sb_io/D_OUT_0", delays.read);
     add_wire(file, "out/O", "host_d_io\\[7\\]\\$sb_io/OUTPUT_ENABLE", delays.enable);
-    add_wire(file, "flops/O", "flops/I0", delays.feedback);
+    add_wire(file, "gate/O", "next/CLK", 10000);
+    add_wire(file, "flops/O", "next/I0", delays.onward);
     for (unsigned pad = 0; pad < 10; pad++) {
         if (pad < 8)
             fprintf(file, " (INTERCONNECT host_d_io\\[%u\\]", pad);
@@ -42,6 +43,7 @@ static struct outcome check_design(struct delays_ps delays) {
     fputs(" (INSTANCE gate)\n (IOPATH I0 O (1000:1000:1000) (1000:1000:1000))\n"
           " (INSTANCE flops)\n (IOPATH CLK O (1000:1000:1000) (1000:1000:1000))\n"
           " (SETUPHOLD (posedge I0) (posedge CLK) (1000:1000:1000) (500:500:500))\n"
+          " (INSTANCE next)\n (SETUPHOLD (posedge I0) (posedge CLK) (0:0:0) (500:500:500))\n"
           " (INSTANCE out)\n (IOPATH CLK O (2000:2000:2000) (2000:2000:2000))\n"
           " (SETUPHOLD (posedge I0) (negedge CLK) (0:0:0) (0:0:0))\n)\n",
           file);
