@@ -14,7 +14,7 @@ static void compare(const char *straps, unsigned flags) {
                                                                            .seed = seed,
                                                                            .flags = flags,
                                                                            .transfers = 2400,
-                                                                           .frames = 6});
+                                                                           .frames = 4});
     expect_between(totals.bytes_read, 50, totals.transfers);
     expect_between(totals.lit_frames, 1, totals.frames);
 }

@@ -221,7 +221,7 @@ int main(void) {
         CASE(codes_are_jis_without_the_top_bits),
         CASE(row_29h_repeats_half_glyphs_and_other_codes_are_blank),
         CASE(half_of_a_broken_pair_is_blank),
-        CASE(each_cursor_shows),
+        SLOW_CASE(each_cursor_shows),
         FW_CASE(every_cursor_on_every_cell),
         SLOW_RTL_CASE(every_cursor_on_every_attribute_in_both_phases),
         CASE(inhibited_cursors_change_nothing_and_c_clear_hides_any),

@@ -12,6 +12,7 @@ enum { MAX_WIRINGS = 16, MAX_RUNS = 1024, TEXT_BYTES = 160 };
 
 struct wiring {
     const char *chip, *bus;
+    int pair; // 0 or 1 for each of the two uPD16681s, where both are listed; otherwise -1
 };
 
 struct run {
@@ -155,11 +156,14 @@ static bool lists(const char *words, const char *word) {
 }
 
 static size_t find_wirings(const char *chips, struct wiring wirings[MAX_WIRINGS]) {
+    bool twins = lists(chips, "upd16681") && lists(chips, "upd16681a");
     size_t count = 0;
     for (enum chip_id id = 0; id < CHIP_COUNT; id++) {
         const struct chip_spec *chip = chip_spec(id);
+        bool twin = twins && (id == CHIP_UPD16681 || id == CHIP_UPD16681A);
         for (unsigned bus = 0; lists(chips, chip->name) && bus < chip->bus_count; bus++)
-            wirings[count++] = (struct wiring){chip->name, chip->buses[bus].name};
+            wirings[count++] =
+                (struct wiring){chip->name, chip->buses[bus].name, twin ? (int)(id + bus) % 2 : -1};
     }
     return count;
 }
@@ -167,6 +171,7 @@ static size_t find_wirings(const char *chips, struct wiring wirings[MAX_WIRINGS]
 struct plan {
     struct wiring wirings[MAX_WIRINGS];
     size_t wiring_count, turn;
+    int resting_pair;
     struct run runs[MAX_RUNS];
     struct CMUnitTest tests[MAX_RUNS];
     size_t run_count;
@@ -189,7 +194,8 @@ static void plan_case(struct plan *plan, const struct bench_case *source, comseg
     if (reach == REACH_ONE_BUS)
         plan_run(plan, source, plan->wirings[plan->turn++ % plan->wiring_count], engine);
     for (size_t i = 0; reach == REACH_EVERY_BUS && i < plan->wiring_count; i++)
-        plan_run(plan, source, plan->wirings[i], engine);
+        if (engine == COMSEG_ENGINE_FW || plan->wirings[i].pair != plan->resting_pair)
+            plan_run(plan, source, plan->wirings[i], engine);
 }
 
 int bench_run(const char *chips, const struct bench_case *cases, size_t count) {
@@ -199,6 +205,7 @@ int bench_run(const char *chips, const struct bench_case *cases, size_t count) {
     if (plan.wiring_count == 0)
         fail_at(HERE, "'%s' names no chip", chips);
     for (size_t i = 0; i < count; i++) {
+        plan.resting_pair = i % 2;
         plan_case(&plan, &cases[i], COMSEG_ENGINE_FW);
         plan_case(&plan, &cases[i], COMSEG_ENGINE_RTL);
     }

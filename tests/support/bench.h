@@ -49,7 +49,8 @@ struct bench_case {
     enum reach fw, rtl;
 };
 
-// The SLOW ones run once on rtl; they take the chips and buses in turn, so that each gets a share.
+// On rtl the two uPD16681s take one bus each, and swap from case to case. The SLOW ones run once on
+// rtl; they take the chips and buses in turn, so that each gets a share.
 #define BENCH_CASE(function, on_fw, on_rtl)                                                        \
     { #function, function, on_fw, on_rtl }
 #define CASE(function) BENCH_CASE(function, REACH_EVERY_BUS, REACH_EVERY_BUS)

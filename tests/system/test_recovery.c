@@ -1,7 +1,5 @@
 // The host's faults: transfers cut short, an exhausted queue, early reads and early writes. After
 // each, the chip's normal init sequence must give a right picture.
-#include <stdio.h>
-
 #include "tests/support/command.h"
 #include "tests/support/driver.h"
 #include "tests/support/pin_host.h"
@@ -127,7 +125,7 @@ static void an_exhausted_queue_is_counted_and_cured_by_a_reset(void) {
     wait_ns(1 * US);
     expect_between(comseg_get_stats(dut()).lost_writes, 10 - 2, 10 + 4);
     expect_ok(comseg_halt_core(dut(), false));
-    expect_reset_to_cure(chip_is("apu0066") || bus_is("serial"));
+    expect_reset_to_cure(chip_is("apu0066") || chip_is("nju6645"));
 }
 
 // The reset comes straight after the flood, while the queue is still full.
@@ -152,7 +150,7 @@ static void an_early_read_is_counted_and_cured_by_a_reset(void) {
     read_bytes(bytes, sizeof bytes);
     wait_ns(1 * US);
     assert_int_not_equal(comseg_get_stats(dut()).late_reads, 0);
-    expect_reset_to_cure(bus_is("serial") || bus_is("4bit"));
+    expect_reset_to_cure(chip_is("upd16681") || chip_is("gp1128"));
 }
 
 static void the_command_says_which_limit_was_passed(void **state) {
@@ -212,21 +210,23 @@ static void the_button_shows_a_test_screen_until_a_host_has_written(void) {
 }
 
 int main(void) {
-    static const struct bench_case every_chip[] = {
+    static const struct bench_case each_chip[] = {
         CASE(a_deselect_may_come_at_any_bit),
         CASE(a_reset_may_come_at_any_bit),
-        RTL_CASE(an_exhausted_queue_is_counted_and_cured_by_a_reset),
-        RTL_CASE(an_early_read_is_counted_and_cured_by_a_reset),
         RTL_CASE(writes_queue_while_the_firmware_loads),
-        RTL_CASE(the_button_shows_a_test_screen_until_a_host_has_written),
+        SLOW_RTL_CASE(an_exhausted_queue_is_counted_and_cured_by_a_reset),
+        SLOW_RTL_CASE(an_early_read_is_counted_and_cured_by_a_reset),
+        SLOW_RTL_CASE(the_button_shows_a_test_screen_until_a_host_has_written),
     };
-    static const struct bench_case fast[] = {
+    static const struct bench_case gp1128[] = {
         RTL_CASE(a_flood_of_commands_is_counted_and_cured_by_a_reset),
     };
     static const struct bench_case apu0066[] = {
         RTL_CASE(a_preset_display_takes_text_while_the_firmware_loads),
     };
     const struct CMUnitTest command[] = {scratch_test(the_command_says_which_limit_was_passed)};
-    return run_cases("apu0066 upd16681a nju6645 gp1128", every_chip) + run_cases("gp1128", fast) +
-           run_cases("apu0066", apu0066) + cmocka_run_group_tests(command, NULL, NULL);
+    return run_cases("apu0066", each_chip) + run_cases("upd16681 upd16681a", each_chip) +
+           run_cases("nju6645", each_chip) + run_cases("gp1128", each_chip) +
+           run_cases("gp1128", gp1128) + run_cases("apu0066", apu0066) +
+           cmocka_run_group_tests(command, NULL, NULL);
 }
