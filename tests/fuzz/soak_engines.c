@@ -11,8 +11,11 @@ static void engines_agree(void **state) {
     const struct chip_spec *chip = *state;
     struct comparison_totals all = {0};
     for (unsigned bus = 0; bus < chip->bus_count; bus++) {
+        // With a still blink clock, each engine would keep whichever phase it was in.
+        bool has_blink_clock = chip->id == CHIP_UPD16681 || chip->id == CHIP_UPD16681A;
         char settings[32];
-        snprintf(settings, sizeof settings, "bus=%s", chip->buses[bus].name);
+        snprintf(settings, sizeof settings, "bus=%s%s", chip->buses[bus].name,
+                 has_blink_clock ? " extclk=2Hz" : "");
         unsigned share = TRANSFERS / chip->bus_count + 1;
         struct comparison_totals totals =
             compare_engines(&(struct comparison){.chip = chip->name,
