@@ -219,7 +219,8 @@ static void int_is_high_for_80_us_in_every_frame(void) {
     assert_true(int_is_high());
 }
 
-// rtl's picture is the last whole frame, so it is one step behind the frame being scanned.
+// Every other step is sent at the very end of the pulse. rtl's picture is the last whole frame, so
+// it is one step behind the frame being scanned.
 static void a_start_sent_during_int_shows_whole_in_the_next_frame(void) {
     start_full();
     cmd("03 11");
@@ -228,8 +229,8 @@ static void a_start_sent_during_int_shows_whole_in_the_next_frame(void) {
     for (unsigned step = 1; step <= 12; step++) {
         trying("step %u", step);
         expect_ok(comseg_wait_int(dut()));
-        wait_ns(step % 2 ? 0 : 70 * US);
-        comseg_set_pace(dut(), step % 3 ? COMSEG_PACE_BURST : COMSEG_PACE_NORMAL);
+        wait_ns(step % 2 ? 0 : 75 * US);
+        comseg_set_pace(dut(), step % 2 ? COMSEG_PACE_NORMAL : COMSEG_PACE_BURST);
         gp1128_set(GP1128_SCREEN1, 0x58 * step);
         gp1128_set(GP1128_SCREEN2, 0x400 - COLUMN_BYTES * step);
         wait_ns(FRAME_NS / 2);

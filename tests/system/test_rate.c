@@ -59,7 +59,7 @@ static void a_walk_of_12000_commands_and_bytes_ends_where_it_should(void) {
         cmd("F1");
     hurry();
     struct walk walk = {.step = 1};
-    uint64_t seed = 4;
+    uint64_t seed = 4, began = comseg_now(dut());
     for (int sent = 0; sent < MIX; sent++) {
         if (random_below(&seed, 3) == 0) {
             steer(&walk, random_below(&seed, 4) != 0);
@@ -73,6 +73,10 @@ static void a_walk_of_12000_commands_and_bytes_ends_where_it_should(void) {
     }
     slow_down();
     steer(&walk, true);
+    expect_pattern_ram(0, ram, 1);
+    if (!bus_is("serial") && !bus_is("4bit") && !bus_is("68"))
+        printf("measured: %s: a backlog drains at %.1f us a transfer\n", case_chip(),
+               (double)(comseg_now(dut()) - began) / MIX / US);
     expect_pattern_ram(0, ram, size);
 }
 
