@@ -49,8 +49,9 @@ static inline bool take_entries(struct firmware *fw) {
 }
 
 static inline void turn(struct firmware *fw) {
-    if (take_entries(fw) && fw->chip->idle)
-        fw->chip->idle(fw);
+    void (*idle)(struct firmware *) = fw->chip->idle;
+    if (take_entries(fw) && idle)
+        idle(fw);
     if (painter_has_work(&fw->painter))
         paint_step(fw);
     else

@@ -44,8 +44,8 @@ struct chip {
     unsigned (*begin)(struct firmware *fw);
     void (*header)(struct firmware *fw, struct header *header);
     void (*row)(struct firmware *fw, unsigned index, struct row *row);
-    // Puts at most one cell, and returns whether more are to come. May be NULL.
-    bool (*cell)(struct firmware *fw, unsigned step);
+    // Puts at most one cell, until it calls cells_done(). May be NULL.
+    void (*cell)(struct firmware *fw, unsigned step);
 };
 
 extern const struct chip apu0066_chip, upd16681_chip, nju6645_chip, gp1128_chip;
@@ -59,6 +59,9 @@ void firmware_turn(struct firmware *fw);
 
 // Sends the chip a picture of its own, as a host would.
 void show_test_screen(struct firmware *fw);
+
+// For a slow command whose inlining would make its decoder save registers for every command.
+#define OUT_OF_LINE __attribute__((noinline))
 
 // Display RAM that no chip shows, for a counter whose address is not one of the chip's.
 #define NOWHERE (DISPLAY_TABLES - 1)

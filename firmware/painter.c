@@ -9,6 +9,10 @@ void set_running(struct firmware *fw, bool running) {
     write_scan(fw);
 }
 
+static enum paint_stage after_rows(const struct firmware *fw) {
+    return fw->chip->cell ? PAINT_CELLS : PAINT_SWAP;
+}
+
 // The table to paint is the one that is neither on show nor about to be. After a swap there is
 // none until the next frame starts, which limits painting to once a frame.
 static void begin(struct firmware *fw) {
@@ -18,62 +22,74 @@ static void begin(struct firmware *fw) {
         return;
     unsigned hidden = shown ^ 1;
     painter->table = table_address(hidden);
-    painter->stage = painter->stale_rows >> hidden & 1 ? PAINT_HEADER : PAINT_CELLS;
+    painter->stage = painter->stale_rows >> hidden & 1 ? PAINT_HEADER : after_rows(fw);
     painter->stale_rows &= ~(1U << hidden);
     painter->dirty = false;
     painter->step = 0;
     painter->rows = fw->chip->begin(fw);
 }
 
-// These two stay out of line, so that the commonest step does not pay for their stack frames.
-__attribute__((noinline)) static void paint_header(struct firmware *fw) {
-    struct header header = {0};
-    fw->chip->header(fw, &header);
-    unsigned at = fw->painter.table;
-    unsigned period = header.period - 1;
-    hw_store(&fw->hw, at + WORD_TIME, period & TIME_PERIOD_LOW);
-    hw_store(&fw->hw, at + WORD_GLASS, header.glass | FIELD(GLASS_PERIOD_HIGH, period >> 16));
-    hw_store(&fw->hw, at + WORD_SHAPE, header.shape);
-    hw_store(&fw->hw, at + WORD_CELLS, header.cells);
-    hw_store(&fw->hw, at + WORD_DIM, header.dim);
-    hw_store(&fw->hw, at + WORD_BLINK, header.blink);
-    hw_store(&fw->hw, at + WORD_RING, (header.ring - 1) & RING_LAST);
-    fw->painter.stage = PAINT_ROWS;
+static void describe_header(struct firmware *fw) {
+    fw->painter.stage = PAINT_STORE_HEADER;
+    fw->painter.header = (struct header){0};
+    fw->chip->header(fw, &fw->painter.header);
 }
 
-__attribute__((noinline)) static void paint_row(struct firmware *fw) {
+static void store_header(struct firmware *fw) {
+    const struct header *header = &fw->painter.header;
+    unsigned at = fw->painter.table;
+    unsigned period = header->period - 1;
+    hw_store(&fw->hw, at + WORD_TIME, period & TIME_PERIOD_LOW);
+    hw_store(&fw->hw, at + WORD_GLASS, header->glass | FIELD(GLASS_PERIOD_HIGH, period >> 16));
+    hw_store(&fw->hw, at + WORD_SHAPE, header->shape);
+    hw_store(&fw->hw, at + WORD_CELLS, header->cells);
+    hw_store(&fw->hw, at + WORD_DIM, header->dim);
+    hw_store(&fw->hw, at + WORD_BLINK, header->blink);
+    hw_store(&fw->hw, at + WORD_RING, (header->ring - 1) & RING_LAST);
+    fw->painter.stage = PAINT_ROW;
+}
+
+static void describe_row(struct firmware *fw) {
+    fw->painter.stage = PAINT_STORE_ROW;
+    fw->painter.row = (struct row){0};
+    fw->chip->row(fw, fw->painter.step, &fw->painter.row);
+}
+
+static void store_row(struct firmware *fw) {
     struct painter *painter = &fw->painter;
-    unsigned index = painter->step++;
-    struct row row = {0};
-    fw->chip->row(fw, index, &row);
-    if (painter->step == painter->rows) {
-        row.row |= ROW_LAST;
+    const struct row *row = &painter->row;
+    unsigned at = row_address(painter->table, painter->step++);
+    bool last = painter->step == painter->rows;
+    hw_store(&fw->hw, at + WORD_ROW, row->row | (last ? ROW_LAST : 0));
+    hw_store(&fw->hw, at + WORD_SOURCE, row->source);
+    hw_store(&fw->hw, at + WORD_LAYER_A, row->layer_a);
+    hw_store(&fw->hw, at + WORD_LAYER_B, row->layer_b);
+    hw_store(&fw->hw, at + WORD_TAG, row->tag);
+    painter->stage = last ? after_rows(fw) : PAINT_ROW;
+    if (last)
         painter->step = 0;
-        painter->stage = PAINT_CELLS;
-    }
-    unsigned at = painter->table + HEADER_WORDS + index * ROW_WORDS;
-    hw_store(&fw->hw, at + WORD_ROW, row.row);
-    hw_store(&fw->hw, at + WORD_SOURCE, row.source);
-    hw_store(&fw->hw, at + WORD_LAYER_A, row.layer_a);
-    hw_store(&fw->hw, at + WORD_LAYER_B, row.layer_b);
-    hw_store(&fw->hw, at + WORD_TAG, row.tag);
+}
+
+static void paint_cell(struct firmware *fw) {
+    fw->chip->cell(fw, fw->painter.step++);
+}
+
+static void swap(struct firmware *fw) {
+    fw->painter.scan ^= SCAN_TABLE;
+    fw->painter.has_table = true;
+    fw->painter.stage = PAINT_IDLE;
+    write_scan(fw);
 }
 
 void paint_step(struct firmware *fw) {
-    struct painter *painter = &fw->painter;
-    if (painter->stage == PAINT_CELLS) {
-        if (!fw->chip->cell || !fw->chip->cell(fw, painter->step++))
-            painter->stage = PAINT_SWAP;
-    } else if (painter->stage == PAINT_IDLE) {
-        begin(fw);
-    } else if (painter->stage == PAINT_ROWS) {
-        paint_row(fw);
-    } else if (painter->stage == PAINT_HEADER) {
-        paint_header(fw);
-    } else {
-        painter->scan ^= SCAN_TABLE;
-        painter->has_table = true;
-        painter->stage = PAINT_IDLE;
-        write_scan(fw);
-    }
+    static void (*const steps[])(struct firmware *) = {
+        [PAINT_IDLE] = begin,
+        [PAINT_HEADER] = describe_header,
+        [PAINT_STORE_HEADER] = store_header,
+        [PAINT_ROW] = describe_row,
+        [PAINT_STORE_ROW] = store_row,
+        [PAINT_CELLS] = paint_cell,
+        [PAINT_SWAP] = swap,
+    };
+    steps[fw->painter.stage](fw);
 }

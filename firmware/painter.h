@@ -25,7 +25,16 @@ struct row {
     unsigned source, layer_a, layer_b, tag;
 };
 
-enum paint_stage { PAINT_IDLE, PAINT_HEADER, PAINT_ROWS, PAINT_CELLS, PAINT_SWAP };
+// Working out and storing are steps of their own, to keep the longest step short.
+enum paint_stage {
+    PAINT_IDLE,
+    PAINT_HEADER,
+    PAINT_STORE_HEADER,
+    PAINT_ROW,
+    PAINT_STORE_ROW,
+    PAINT_CELLS,
+    PAINT_SWAP
+};
 
 struct painter {
     uint8_t stage;      // enum paint_stage
@@ -35,6 +44,8 @@ struct painter {
     uint8_t scan;       // what REG_SCAN should be once there is a table
     uint16_t table;     // address of the one being painted
     uint16_t step, rows;
+    struct header header;
+    struct row row;
 };
 
 // The cells have changed.
@@ -61,6 +72,10 @@ void paint_step(struct firmware *fw);
 
 static inline unsigned table_address(unsigned table) {
     return DISPLAY_TABLES + table * TABLE_WORDS;
+}
+
+static inline unsigned row_address(unsigned table, unsigned index) {
+    return table + HEADER_WORDS + index * ROW_WORDS;
 }
 
 // Where a cell lies in the table being painted.

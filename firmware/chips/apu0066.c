@@ -192,7 +192,7 @@ static void row(struct firmware *fw, unsigned index, struct row *row) {
 }
 
 // Step n puts DDRAM word n where the shift has moved it. Cells are listed from the right.
-static bool cell(struct firmware *fw, unsigned step) {
+static void cell(struct firmware *fw, unsigned step) {
     const struct apu0066_view *view = &fw->apu0066.painting;
     unsigned words = line_words(view);
     unsigned line = step < words ? 0 : words;
@@ -210,7 +210,8 @@ static bool cell(struct firmware *fw, unsigned step) {
                  APU0066_CGRAM + 8 * (code & (view->tall ? 6 : 7)));
     else
         put_cell(fw, line + from_right, style, STRIP_LCD + code);
-    return step + 1 < APU0066_DDRAM_WORDS;
+    if (step == APU0066_DDRAM_WORDS - 1)
+        cells_done(fw);
 }
 
 const struct chip apu0066_chip = {power_on, reset, write, idle, begin, header, row, cell};

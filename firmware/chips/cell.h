@@ -11,4 +11,8 @@ static inline void put_cell(struct firmware *fw, unsigned index, unsigned style,
     hw_store(&fw->hw, at + WORD_GLYPH, glyph);
 }
 
+static inline void cells_done(struct firmware *fw) {
+    fw->painter.stage = PAINT_SWAP;
+}
+
 #endif

@@ -14,9 +14,12 @@ enum { READ_WRITE_ADDRESS = 2 };
 // straight into both tables, soon enough for a host that sends it while INT is high.
 static void set_start(struct firmware *fw, unsigned screen, unsigned address) {
     fw->gp1128.start[screen] = address;
-    unsigned word = HEADER_WORDS + WORD_LAYER_A + screen;
-    hw_store(&fw->hw, table_address(0) + word, address);
-    hw_store(&fw->hw, table_address(1) + word, address);
+    unsigned word = WORD_LAYER_A + screen;
+    hw_store(&fw->hw, row_address(table_address(0), 0) + word, address);
+    hw_store(&fw->hw, row_address(table_address(1), 0) + word, address);
+    // The painter may be between working that row out and storing it.
+    fw->painter.row.layer_a = fw->gp1128.start[0];
+    fw->painter.row.layer_b = fw->gp1128.start[1];
 }
 
 static void set_increment(struct firmware *fw, bool increment) {

@@ -56,6 +56,6 @@ struct row;
 unsigned nju6645_begin(struct firmware *fw);
 void nju6645_header(struct firmware *fw, struct header *header);
 void nju6645_row(struct firmware *fw, unsigned index, struct row *row);
-bool nju6645_cell(struct firmware *fw, unsigned step);
+void nju6645_cell(struct firmware *fw, unsigned step);
 
 #endif

@@ -160,7 +160,7 @@ static struct strip strip_at(struct firmware *fw, unsigned address) {
 }
 
 // Step n puts DDRAM word n.
-bool nju6645_cell(struct firmware *fw, unsigned step) {
+void nju6645_cell(struct firmware *fw, unsigned step) {
     const struct nju6645_view *view = &fw->nju6645.painting;
     struct strip strip = strip_at(fw, step);
     if (view->cursor & NJU6645_C) {
@@ -171,5 +171,6 @@ bool nju6645_cell(struct firmware *fw, unsigned step) {
             strip.style = add_cursor(strip.style, view->cursor);
     }
     put_cell(fw, mirrored(view) ? step : step ^ (NJU6645_LINE_WORDS - 1), strip.style, strip.glyph);
-    return step + 1 < NJU6645_DDRAM_WORDS;
+    if (step == NJU6645_DDRAM_WORDS - 1)
+        cells_done(fw);
 }

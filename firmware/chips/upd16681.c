@@ -4,7 +4,7 @@
 #define DDRAM_WORDS (UPD16681_LINES * UPD16681_LINE_WORDS)
 
 // The cursor follows the counter only while that is in DDRAM.
-static void follow_counter(struct firmware *fw) {
+static inline void follow_counter(struct firmware *fw) {
     struct upd16681_view *view = &fw->upd16681.view;
     unsigned counter = hw_read(&fw->hw, REG_PORT_ADDRESS);
     if (counter < DDRAM_WORDS && counter != view->cursor_at) {
@@ -46,7 +46,7 @@ static void set_contrast(struct firmware *fw, unsigned level) {
                  SUPPLY_INTERNAL);
 }
 
-static void set_scroll(struct firmware *fw, unsigned lines, unsigned dots) {
+OUT_OF_LINE static void set_scroll(struct firmware *fw, unsigned lines, unsigned dots) {
     struct upd16681_view *view = &fw->upd16681.view;
     view->scroll_lines = lines;
     view->scroll_strips = dots / 6;
@@ -54,7 +54,7 @@ static void set_scroll(struct firmware *fw, unsigned lines, unsigned dots) {
     repaint_all(&fw->painter);
 }
 
-static void reset(struct firmware *fw) {
+OUT_OF_LINE static void reset(struct firmware *fw) {
     struct upd16681 *lcd = &fw->upd16681;
     lcd->view = (struct upd16681_view){0};
     lcd->step_mode = 0;

@@ -39,7 +39,9 @@ struct upd16681_view {
 struct upd16681_walk {
     uint8_t line, column;
     uint8_t strip; // from the line's start
-    bool right_half;
+    // The character in hand: its style, its next strip, and how many of those are left.
+    uint16_t style, glyph;
+    uint8_t strips_left;
 };
 
 struct upd16681 {
@@ -59,7 +61,7 @@ struct row;
 unsigned upd16681_begin(struct firmware *fw);
 void upd16681_header(struct firmware *fw, struct header *header);
 void upd16681_row(struct firmware *fw, unsigned index, struct row *row);
-bool upd16681_cell(struct firmware *fw, unsigned step);
+void upd16681_cell(struct firmware *fw, unsigned step);
 
 // Bring the shown copies up to date after a write to that word of CGRAM, or of PDRAM or PBRAM.
 void upd16681_show_cgram(struct firmware *fw, unsigned address);

@@ -117,54 +117,67 @@ static unsigned half_width_strip(unsigned code) {
     return STRIP_HALF12 + ((code >> 7) << 5 | (code & 31));
 }
 
-static unsigned full_width_strip(const struct firmware *fw, unsigned code, bool right_half) {
+// The left one of the two. On the A, the plain part's extra codes give two blank strips.
+static unsigned full_width_strip(const struct firmware *fw, unsigned code) {
     bool plain_part_only = (code & ~0x39fU) == 0x1000;
     if (plain_part_only && fw->settings.chip == CHIP_UPD16681A)
         return STRIP_BLANK;
-    return STRIP_KANJI12 + 2 * code + right_half;
+    return STRIP_KANJI12 + 2 * code;
 }
 
-static void put_strip(struct firmware *fw, unsigned index, unsigned address, unsigned word) {
+static void take_character(struct firmware *fw) {
     const struct upd16681_view *view = &fw->upd16681.painting;
-    bool right_half = fw->upd16681.walk.right_half;
+    struct upd16681_walk *walk = &fw->upd16681.walk;
+    if (walk->column == UPD16681_LINE_WORDS) {
+        walk->style = 0;
+        walk->glyph = STRIP_BLANK;
+        walk->strips_left = 2;
+        return;
+    }
+    unsigned address = walk->line * UPD16681_LINE_WORDS + walk->column++;
+    unsigned word = hw_load(&fw->hw, UPD16681_DDRAM + address);
     unsigned code = word & CODE_BITS;
     unsigned attribute = word >> 13 & 3;
     unsigned cursor = 0;
-    if (view->cursor && address == view->cursor_at)
+    if (address == view->cursor_at && view->cursor)
         cursor = view->cursor == UPD16681_BLINKING ? UNDERLINE_BLINKING : UNDERLINE_STEADY;
-    unsigned style = attribute ? attribute_style(attribute) : cursor;
 
-    if (word & HALF_WIDTH)
-        put_cell(fw, index, style, half_width_strip(code));
-    else if (code >= USER_CODES)
-        put_cell(fw, index, style, full_width_strip(fw, code, right_half));
-    else
-        put_cell(fw, index, cursor | STYLE_IN_RAM,
-                 UPD16681_USER_STRIPS + (2 * code + right_half) * STRIP_BYTES);
+    walk->style = attribute ? attribute_style(attribute) : cursor;
+    walk->strips_left = word & HALF_WIDTH ? 1 : 2;
+    if (word & HALF_WIDTH) {
+        walk->glyph = half_width_strip(code);
+    } else if (code >= USER_CODES) {
+        walk->glyph = full_width_strip(fw, code);
+    } else {
+        walk->style = cursor | STYLE_IN_RAM;
+        walk->glyph = UPD16681_USER_STRIPS + 2 * code * STRIP_BYTES;
+    }
 }
 
-// Each step passes one strip of a line, and puts it unless it has scrolled off the left.
-bool upd16681_cell(struct firmware *fw, unsigned step) {
-    (void)step;
+// Puts the strip in hand, unless it has scrolled off the left.
+static void pass_strip(struct firmware *fw) {
     const struct upd16681_view *view = &fw->upd16681.painting;
     struct upd16681_walk *walk = &fw->upd16681.walk;
     unsigned from_left = walk->strip++ - (scrolled(view, walk->line) ? view->scroll_strips : 0U);
-    bool visible = from_left < LINE_STRIPS;
-    unsigned index =
-        walk->line * LINE_STRIPS + (mirrored(fw) ? from_left : LINE_STRIPS - 1 - from_left);
+    if (from_left < LINE_STRIPS)
+        put_cell(
+            fw, walk->line * LINE_STRIPS + (mirrored(fw) ? from_left : LINE_STRIPS - 1 - from_left),
+            walk->style, walk->glyph);
+    walk->glyph += walk->style & STYLE_IN_RAM ? STRIP_BYTES : 1;
+    walk->strips_left--;
 
-    if (walk->column < UPD16681_LINE_WORDS) {
-        unsigned address = walk->line * UPD16681_LINE_WORDS + walk->column;
-        unsigned word = hw_load(&fw->hw, UPD16681_DDRAM + address);
-        if (visible)
-            put_strip(fw, index, address, word);
-        walk->right_half = !walk->right_half && !(word & HALF_WIDTH);
-        walk->column += !walk->right_half;
-    } else if (visible) {
-        put_cell(fw, index, 0, STRIP_BLANK);
+    if (from_left == LINE_STRIPS - 1) {
+        walk->column = walk->strip = walk->strips_left = 0;
+        if (++walk->line == UPD16681_LINES)
+            cells_done(fw);
     }
+}
 
-    if (from_left == LINE_STRIPS - 1)
-        *walk = (struct upd16681_walk){.line = walk->line + 1};
-    return walk->line < UPD16681_LINES;
+// The steps are small because a host's first read may be waiting behind one.
+void upd16681_cell(struct firmware *fw, unsigned step) {
+    (void)step;
+    if (fw->upd16681.walk.strips_left)
+        pass_strip(fw);
+    else
+        take_character(fw);
 }

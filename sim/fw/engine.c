@@ -79,17 +79,22 @@ static void push(struct engine *base, uint32_t entry) {
     follow_run_bit(engine);
 }
 
+// Hosts poll this often, so it paints only if the rows themselves have changed.
+static unsigned live_status(struct fw_engine *engine) {
+    bool stale =
+        engine->firmware.painter.stale_rows >> FIELD_OF(SCAN_TABLE, engine->firmware.hw.scan) & 1;
+    struct frame_source table = stale ? painted_table(engine) : shown_table(engine);
+    unsigned shown = timeline_row_at(&engine->timeline, engine->base.now);
+    return FIELD_OF(TAG_STATUS, table_row(&table, (shown + 1) % table_row_count(&table))[WORD_TAG]);
+}
+
 static uint8_t answer(struct engine *base, bool data) {
     struct fw_engine *engine = self(base);
     if (data)
         return port_peek(&engine->firmware.hw);
-    unsigned status = FIELD_OF(STATUS_VALUE, engine->firmware.hw.status);
-    if ((engine->firmware.settings.bus & BUS_LIVE_STATUS) && scanning(engine)) {
-        struct frame_source table = shown_table(engine);
-        unsigned fetched =
-            (timeline_row_at(&engine->timeline, base->now) + 1) % engine->timeline.rows;
-        status = FIELD_OF(TAG_STATUS, table_row(&table, fetched)[WORD_TAG]);
-    }
+    bool live = (engine->firmware.settings.bus & BUS_LIVE_STATUS) && scanning(engine);
+    unsigned status =
+        live ? live_status(engine) : FIELD_OF(STATUS_VALUE, engine->firmware.hw.status);
     return status | (base->now < ready_at(engine) ? 0x80 : 0);
 }
 

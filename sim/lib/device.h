@@ -10,8 +10,9 @@
 // When the built-in host last moved its pins.
 struct host {
     bool burst;
-    bool used;     // it has made a strobe
-    bool was_read; // the last one
+    bool used;        // it has made a strobe
+    bool was_read;    // the last one
+    unsigned backlog; // bytes since it last waited for the device
     uint64_t leading, trailing, deselected;
     uint64_t set_up; // when the control pins will have been steady for long enough
 };

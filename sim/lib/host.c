@@ -4,6 +4,7 @@
 
 // For a chip whose datasheet gives no least width.
 #define RESET_PULSE_NS 10000U
+#define MOST_BACKLOG 256U
 
 // On fw, timing that is right by construction is not worth the checker's time.
 static void set(comseg *device, uint32_t pins, uint32_t levels) {
@@ -88,11 +89,26 @@ static void deselect(comseg *device) {
     host->deselected = device->engine->now;
 }
 
+// Without a busy flag to poll, a driver waits only the datasheet's times between writes. It waits
+// for this device's queue before a read, and long before that could fill.
+static comseg_result keep_pace(comseg *device, bool read) {
+    struct host *host = &device->host;
+    if (host->burst)
+        return COMSEG_OK;
+    if (read || (device->bus.config & BUS_HAS_STATUS) || host->backlog >= MOST_BACKLOG) {
+        host->backlog = 0;
+        return device_wait_ready(device);
+    }
+    device_run_until(device, checker_ready_ns(&device->checker));
+    return COMSEG_OK;
+}
+
 // Waits as the pace asks, then sets the select and control pins if they are not so already.
 static comseg_result prepare(comseg *device, bool read, bool data) {
     struct host *host = &device->host;
-    if (!host->burst && device_wait_ready(device) != COMSEG_OK)
+    if (keep_pace(device, read) != COMSEG_OK)
         return COMSEG_STALLED;
+    host->backlog++;
 
     uint32_t config = device->bus.config;
     uint32_t pins = (config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0) |
