@@ -11,6 +11,11 @@ CHIPS := apu0066 upd16681 upd16681a nju6645 gp1128
 .SUFFIXES:
 MAKEFLAGS += --no-builtin-rules
 
+# One goal gets every core, unless the command line says otherwise. Several run in their order.
+ifeq ($(word 2,$(filter-out setup setup-fw,$(MAKECMDGOALS)))$(filter-out 0,$(MAKELEVEL)),)
+MAKEFLAGS += --jobs=$(shell nproc)
+endif
+
 GEN := $(BUILD)/gen
 WARNINGS := -Wall -Wextra -Werror -Wshadow -Wstrict-prototypes -Wmissing-prototypes
 CFLAGS ?= -O2 -g
@@ -38,9 +43,15 @@ FW_PACKAGES := build-essential pkg-config
 PACKAGES :=
 PKG_CONFIG_LIBS :=
 LINT_TARGETS :=
+SETUP_TARGETS :=
 
 include rtl/rtl.mk sim/sim.mk
 include $(filter-out rtl/rtl.mk sim/sim.mk,$(sort $(wildcard */*.mk */*/*.mk)))
+
+# Only now are these lists whole.
+setup: $(SETUP_TARGETS)
+lint: $(LINT_TARGETS)
+$(TIDY_STAMPS): | $(TIDY_NEEDS)
 
 .PHONY: help clean
 help: ## list the targets

@@ -3,6 +3,7 @@
 PACKAGES += verilator python3-pip unzip
 SETUP_TARGETS += $(PICORV32)
 LINT_TARGETS += lint-rtl
+LICENCES += $(if $(FW_ONLY),,picorv32=$(BUILD)/picorv32/COPYING)
 
 RTL_SOURCES := rtl/comseg.v $(wildcard $(patsubst %,rtl/%/*.v,common cpu bus queue flash scan panel))
 PICORV32 := $(BUILD)/picorv32/picorv32.v
@@ -11,6 +12,7 @@ RTL_GENERATED := $(GEN)/registers.vh $(GEN)/boot_rom.vh
 $(PICORV32): rtl/requirements.txt | need-python3 need-unzip
 	python3 -m pip download --quiet --disable-pip-version-check --no-deps --only-binary :all: \
 		--require-hashes --requirement $< --dest $(@D)
+	unzip -p $(@D)/*.whl '*/verilog/COPYING' >$(@D)/COPYING
 	unzip -p $(@D)/*.whl '*/verilog/picorv32.v' >$@
 
 .PHONY: lint-rtl

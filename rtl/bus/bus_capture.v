@@ -126,6 +126,11 @@ module bus_capture (
                : {strobes_q[0] ? answer[3:0] : answer[7:4], answer[3:1], answer[serial ? 7 : 0]};
     assign d_oe_o = {8{driving}} & (serial ? 8'h01 : narrow ? 8'hf0 : 8'hff);
     assign reading_data_o = answering && is_data;
+
+`ifdef FORMAL
+    // What the induction in bus_port_proof.sv needs to know about the inside.
+    always @* assert (config_i[`BUS_MATCH_WIDTH] || !resized_q);
+`endif
 endmodule
 
 `default_nettype wire

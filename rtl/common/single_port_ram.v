@@ -6,6 +6,10 @@ module single_port_ram #(
     parameter LANES = 1,
     parameter LANE_BITS = 16
 ) (
+`ifdef FORMAL
+    input  wire [   ADDRESS_BITS-1:0] f_address_i,
+    output wire [LANES*LANE_BITS-1:0] f_word_o,
+`endif
     input  wire                       clk,
     input  wire                       enable_i,
     input  wire [          LANES-1:0] write_i,
@@ -24,6 +28,10 @@ module single_port_ram #(
             if (write_i == 0) data_o <= words[address_i];
         end
     end
+
+`ifdef FORMAL
+    assign f_word_o = words[f_address_i];
+`endif
 endmodule
 
 `default_nettype wire

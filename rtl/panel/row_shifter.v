@@ -68,6 +68,29 @@ module row_shifter #(
         end
         if (stop_i) busy_q <= 1'b0;
     end
+
+`ifdef FORMAL
+    // Of the bits that the common driver takes in one row, at most one is high, and none in an idle
+    // row. A row is at least as long as the driver, so it pushes the last row's bit out.
+    reg       f_powered = 1'b0, f_in_row = 1'b0, f_selected, f_shift_q, f_select;
+    reg [6:0] f_common;
+    wire      f_takes_one = shift_o && !f_shift_q && com_o;
+
+    always @(posedge clk) begin
+        f_powered  <= 1'b1;
+        f_shift_q  <= shift_o;
+        f_selected <= !start_i && (f_selected || f_takes_one);
+        if (start_i) {f_in_row, f_select, f_common} <= {1'b1, select_i, common_i};
+    end
+
+    always @* begin
+        assume (f_powered || stop_i && !start_i);
+        if (start_i) assume (idle_o);
+        if (f_in_row && !start_i) assume (select_i == f_select && common_i == f_common);
+        if (f_in_row && f_takes_one) assert (f_select && !f_selected);
+        if (f_in_row && f_selected) assert (left_q <= f_common);  // for induction
+    end
+`endif
 endmodule
 
 `default_nettype wire

@@ -63,7 +63,7 @@ module row_timer #(
         lingering_q <= latch && linger_i || lingering_q && !lead && !stop_o;
         overdue_q   <= expired && !ready || overdue_q && !reload;
         quiet_q     <= (slow_tick_i || quiet_q) && !latch;
-        stalled_q   <= stall || stalled_q && !latch && run_i && !(timing_q && !external_q);
+        stalled_q   <= stall || stalled_q && !latch && run_i && glass_i[`GLASS_EXT_CLOCK];
 
         if (reload) begin
             ticks_q    <= {glass_i[`GLASS_PERIOD_HIGH], time_i[`TIME_PERIOD_LOW]};

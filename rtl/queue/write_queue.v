@@ -35,8 +35,16 @@ module write_queue #(
     assign empty_o = !stored && !fetched_q && !valid_o;
 
     wire [ENTRY_BITS-1:0] fetched;
+`ifdef FORMAL
+    (* anyconst *) reg [ADDRESS_BITS:0] f_number;
+    wire [ENTRY_BITS-1:0] f_word;
+`endif
 
     single_port_ram #(.ADDRESS_BITS(ADDRESS_BITS), .LANE_BITS(ENTRY_BITS)) ram (
+`ifdef FORMAL
+        .f_address_i(f_number[ADDRESS_BITS-1:0]),
+        .f_word_o   (f_word),
+`endif
         .clk,
         .enable_i (store || fetch),
         .write_i  (push_i),
@@ -58,6 +66,47 @@ module write_queue #(
             valid_o   <= 1'b0;
         end
     end
+
+`ifdef FORMAL
+    // Pushes and pops are numbered from the ports alone. The solver picks any number, and the pop
+    // with that number must give what the push with that number gave.
+    localparam [ADDRESS_BITS:0] DEPTH = 1 << ADDRESS_BITS;
+
+    reg                  f_started = 1'b0;
+    reg [ADDRESS_BITS:0] f_pushes, f_pops;
+    reg [ENTRY_BITS-1:0] f_entry;
+    reg [           1:0] f_waited;  // cycles with something inside, no head and no push
+
+    wire [ADDRESS_BITS:0] f_inside = f_pushes - f_pops;
+    wire [ADDRESS_BITS:0] f_in_ram = write_q - read_q;
+    wire [ADDRESS_BITS:0] f_place  = f_number - read_q;
+
+    always @(posedge clk) begin
+        f_started <= 1'b1;
+        f_pushes  <= clear_i ? 0 : f_pushes + (push_i && !full_o);
+        f_pops    <= clear_i ? 0 : f_pops + pop_i;
+        f_waited  <= !clear_i && f_inside != 0 && !valid_o && !push_i ? f_waited + 1'b1 : 0;
+        if (push_i && !full_o && f_pushes == f_number) f_entry <= entry_i;
+    end
+
+    always @* begin
+        assume (f_started || clear_i);
+        assume (valid_o || !pop_i);
+        if (f_started) begin
+            if (valid_o && f_pops == f_number) assert (head_o == f_entry);  // in order, unchanged
+            if (valid_o) assert (f_inside != 0);                            // never repeated
+            if (full_o) assert (f_inside >= DEPTH);                         // dropped only if full
+            assert (f_waited < 3);                                          // never stuck
+            assert (empty_o == (f_inside == 0));
+
+            // What induction needs to know about the inside.
+            assert (write_q == f_pushes && f_in_ram <= DEPTH && !(fetched_q && valid_o));
+            assert (read_q == f_pops + (fetched_q || valid_o));
+            if (f_place < f_in_ram) assert (f_word == f_entry);
+            if (fetched_q && f_pops == f_number) assert (fetched == f_entry);
+        end
+    end
+`endif
 endmodule
 
 `default_nettype wire

@@ -101,6 +101,10 @@ comseg_result comseg_press_button(comseg *device, bool pressed) {
         return COMSEG_UNSUPPORTED;
     device->engine->ops->button(device->engine, pressed);
     bus_clear(&device->bus, true);
+    // The chip starts afresh through no fault of the host's, so the checker does too.
+    struct log log = device->checker.log;
+    checker_init(&device->checker, &device->setup, false);
+    device->checker.log = log;
     return COMSEG_OK;
 }
 

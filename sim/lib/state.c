@@ -48,14 +48,6 @@ static void code_host(struct codec *codec, struct host *host) {
     CODE(codec, host->set_up, UINT64_MAX);
 }
 
-// The checker is plain data, stored as it lies in memory.
-static void code_checker(struct codec *codec, struct checker *checker) {
-    codec->bad |= !code_constant(codec, sizeof *checker, UINT32_MAX);
-    uint8_t *bytes = (uint8_t *)checker;
-    for (size_t i = 0; i < sizeof *checker; i++)
-        CODE(codec, bytes[i], 0xff);
-}
-
 // FNV-1a.
 static uint32_t checksum(const uint8_t *bytes, size_t size) {
     uint32_t sum = 2166136261U;
@@ -83,12 +75,11 @@ static bool code_state(struct codec *codec, comseg *device, comseg_error *error)
     code_bus(codec, &device->bus);
     code_host(codec, &device->host);
     device->engine->ops->code(device->engine, codec);
-    code_checker(codec, &device->checker);
+    checker_code(&device->checker, &device->setup, codec);
     const uint8_t *bytes = codec->in ? codec->in : codec->out;
     uint32_t sum = bytes && !codec->bad ? checksum(bytes, codec->at) : 0;
     codec->bad |= !code_constant(codec, sum, UINT32_MAX);
-    if (codec->in &&
-        (codec->bad || codec->at != codec->size || !checker_is_sound(&device->checker)))
+    if (codec->in && (codec->bad || codec->at != codec->size))
         return refuse(error, "the state is cut short or damaged");
     return true;
 }

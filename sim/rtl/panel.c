@@ -85,7 +85,8 @@ unsigned panel_pins(struct panel *panel, uint64_t now_ns, unsigned pins) {
         return 0;
     if (panel->in_frame)
         end_row(panel, now_ns);
-    count_polarity(panel, (pins ^ before) & PANEL_M);
+    if (panel->row_start) // the very first latch ends no row
+        count_polarity(panel, (pins ^ before) & PANEL_M);
     latch_row(panel, now_ns, pins);
     return pins & PANEL_FRAME ? next_frame(panel, now_ns) : 0;
 }

@@ -1,6 +1,7 @@
 # The hosts that the tests run: avr-libc's stdiodemo, Arduino sketches and LCDproc's server.
 
 PACKAGES += lcdproc lcdproc-extra-drivers
+SETUP_TARGETS += $(BUILD)/stdiodemo/source.stamp
 
 STDIODEMO := usr/share/doc/avr-libc/examples/stdiodemo
 

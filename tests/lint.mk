@@ -1,0 +1,33 @@
+# `make lint`. The compiler's -Wall -Wextra -Werror are on in every build.
+
+PACKAGES += clang-format clang-tidy
+LINT_TARGETS += lint-format lint-tidy
+
+LINTED := $(shell find firmware sim tests docs -name '*.[ch]' -o -name '*.cpp' -o -name '*.ino')
+TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(LINTED)))
+TIDY_NEEDS += $(GEN)/registers.h
+
+.PHONY: lint lint-format lint-tidy
+lint: ## Verilator's lint, clang-format and clang-tidy
+lint-tidy: $(TIDY_STAMPS)
+lint-format: | need-clang-format
+	@clang-format --dry-run --Werror $(LINTED)
+
+TIDY_COMPILE = $(HOST_CFLAGS) $(PKG_CFLAGS) $(TIDY_FLAGS)
+$(BUILD)/tidy/firmware/target/%: TIDY_COMPILE = --target=riscv32 -march=rv32i -std=c17 -I. -I$(GEN) \
+	$(WARNINGS) -DFIRMWARE_DEBUG -isystem /usr/lib/picolibc/riscv64-unknown-elf/include
+
+# Each Verilator wrapper is checked against one of its models.
+$(BUILD)/tidy/sim/rtl/system.cpp.ok: TIDY_COMPILE = $(VERILATED_CXXFLAGS) $(call wrapper_flags,probed)
+$(BUILD)/tidy/sim/rtl/system.cpp.ok: $(BUILD)/verilated/probed/all.cpp
+$(BUILD)/tidy/tests/bench/bare_core.cpp.ok: TIDY_COMPILE = $(VERILATED_CXXFLAGS) -I. \
+	-isystem $(BUILD)/verilated/bare
+$(BUILD)/tidy/tests/bench/bare_core.cpp.ok: $(BUILD)/verilated/bare/all.cpp
+$(BUILD)/tidy/tests/boards/model.cpp.ok: TIDY_COMPILE = $(VERILATED_CXXFLAGS) -I. \
+	-isystem $(BENCHES)/snoopers
+$(BUILD)/tidy/tests/boards/model.cpp.ok: $(BENCHES)/snoopers/all.cpp
+
+$(BUILD)/tidy/%.ok: % $(filter %.h,$(LINTED)) .clang-tidy | need-clang-tidy
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $< -- $(TIDY_COMPILE) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@touch $@
