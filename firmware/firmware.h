@@ -71,10 +71,12 @@ static inline void fill_words(struct firmware *fw, unsigned first, unsigned coun
         hw_store(&fw->hw, address, word);
 }
 
-// Puts the data port's counter at `address`, to wrap within the `count` words from `first`.
-static inline void aim_port(struct firmware *fw, unsigned first, unsigned count, unsigned address) {
-    hw_write(&fw->hw, REG_PORT_WINDOW,
-             FIELD(PORT_WINDOW_FIRST, first) | FIELD(PORT_WINDOW_LAST, first + count - 1));
+// The `count` words from `first`, for the data port's counter to wrap within.
+#define WINDOW(first, count)                                                                       \
+    (FIELD(PORT_WINDOW_FIRST, first) | FIELD(PORT_WINDOW_LAST, (first) + (count)-1))
+
+static inline void aim_port(struct firmware *fw, uint32_t window, unsigned address) {
+    hw_write(&fw->hw, REG_PORT_WINDOW, window);
     hw_write(&fw->hw, REG_PORT_ADDRESS, address);
 }
 

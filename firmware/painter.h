@@ -87,8 +87,8 @@ static inline unsigned cell_address(const struct painter *painter, unsigned inde
 #define STYLE(phase0, phase1) (((phase0) | (phase1) << 2) * 0x11U)
 
 // To be ORed into a style: the underline row is lit in one phase, or in both.
-#define UNDERLINE_BLINKING FIELD(STYLE_LINE_PHASE0, EFFECT_LIT)
-#define UNDERLINE_STEADY (UNDERLINE_BLINKING | FIELD(STYLE_LINE_PHASE1, EFFECT_LIT))
+#define UNDERLINE_BLINKING FIELD(STYLE_LINE_PHASE1, EFFECT_LIT)
+#define UNDERLINE_STEADY (UNDERLINE_BLINKING | FIELD(STYLE_LINE_PHASE0, EFFECT_LIT))
 
 // For the two-bit attribute that the kanji chips share: normal, reverse, blink, reverse blink.
 static inline unsigned attribute_style(unsigned attribute) {

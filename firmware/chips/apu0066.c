@@ -22,7 +22,7 @@ static unsigned address_of(const struct apu0066 *lcd, unsigned counter) {
 }
 
 static void set_ddram_address(struct firmware *fw, unsigned address) {
-    aim_port(fw, APU0066_DDRAM, APU0066_DDRAM_WORDS, ddram_word(&fw->apu0066, address));
+    aim_port(fw, WINDOW(APU0066_DDRAM, APU0066_DDRAM_WORDS), ddram_word(&fw->apu0066, address));
 }
 
 static void set_direction(struct firmware *fw, bool down) {
@@ -94,7 +94,7 @@ static unsigned instruction(struct firmware *fw, unsigned code) {
     if (code & 0x80) {
         set_ddram_address(fw, code & 0x7f);
     } else if (code & 0x40) {
-        aim_port(fw, APU0066_CGRAM, APU0066_CGRAM_WORDS, APU0066_CGRAM + (code & 0x3f));
+        aim_port(fw, WINDOW(APU0066_CGRAM, APU0066_CGRAM_WORDS), APU0066_CGRAM + (code & 0x3f));
     } else if (code & 0x20) {
         function_set(fw, code & 0x08, code & 0x04);
     } else if (code & 0x10) {

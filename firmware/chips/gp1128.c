@@ -92,7 +92,7 @@ static void write(struct firmware *fw, uint32_t entry) {
 
 static void reset(struct firmware *fw) {
     fw->gp1128 = (struct gp1128){.view.dimming = 100, .painting = fw->gp1128.painting};
-    aim_port(fw, 0, GP1128_RAM_WORDS, 0);
+    aim_port(fw, WINDOW(0, GP1128_RAM_WORDS), 0);
     set_increment(fw, true);
     set_running(fw, true);
     repaint_all(&fw->painter);

@@ -15,13 +15,13 @@ static void set_port_mode(struct firmware *fw, unsigned direction) {
 static void set_address(struct firmware *fw, unsigned address) {
     fw->nju6645.in_ddram = address < NJU6645_DDRAM_WORDS;
     if (address < NJU6645_DDRAM_WORDS)
-        aim_port(fw, address & ~(NJU6645_LINE_WORDS - 1), NJU6645_LINE_WORDS, address);
+        aim_port(fw, WINDOW(address & ~(NJU6645_LINE_WORDS - 1), NJU6645_LINE_WORDS), address);
     else if (address - NJU6645_MKRAM < NJU6645_MKRAM_WORDS)
-        aim_port(fw, NJU6645_MKRAM, NJU6645_MKRAM_WORDS, address);
+        aim_port(fw, WINDOW(NJU6645_MKRAM, NJU6645_MKRAM_WORDS), address);
     else if (address - NJU6645_CGRAM < NJU6645_CGRAM_WORDS)
-        aim_port(fw, NJU6645_CGRAM, NJU6645_CGRAM_WORDS, address);
+        aim_port(fw, WINDOW(NJU6645_CGRAM, NJU6645_CGRAM_WORDS), address);
     else
-        aim_port(fw, NOWHERE, 1, NOWHERE);
+        aim_port(fw, WINDOW(NOWHERE, 1), NOWHERE);
 }
 
 static void shift_address(struct firmware *fw, bool up) {

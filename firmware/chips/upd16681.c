@@ -22,19 +22,19 @@ static void set_step_mode(struct firmware *fw, unsigned mode) {
              port_modes[mode] | (fw->upd16681.ram == UPD16681_IN_DDRAM ? PORT_MODE_PAIRS : 0));
 }
 
-static void set_address(struct firmware *fw, enum upd16681_ram ram, unsigned address) {
-    static const struct {
-        uint16_t first, words;
-    } rams[] = {{UPD16681_DDRAM, DDRAM_WORDS},
-                {UPD16681_PDRAM, UPD16681_PICTOGRAPH_WORDS},
-                {UPD16681_PBRAM, UPD16681_PICTOGRAPH_WORDS},
-                {UPD16681_CGRAM, 256}};
+// A first read may be waiting behind this, so it is inline and its windows are ready made.
+static inline void set_address(struct firmware *fw, enum upd16681_ram ram, unsigned address) {
+    static const uint32_t windows[] = {
+        WINDOW(UPD16681_DDRAM, DDRAM_WORDS), WINDOW(UPD16681_PDRAM, UPD16681_PICTOGRAPH_WORDS),
+        WINDOW(UPD16681_PBRAM, UPD16681_PICTOGRAPH_WORDS), WINDOW(UPD16681_CGRAM, 256)};
     if (ram != UPD16681_IN_DDRAM)
         follow_counter(fw);
-    if (address < rams[ram].words)
-        aim_port(fw, rams[ram].first, rams[ram].words, rams[ram].first + address);
+    uint32_t window = windows[ram];
+    address += window & 0xffff;
+    if (address <= window >> PORT_WINDOW_LAST_SHIFT)
+        aim_port(fw, window, address);
     else
-        aim_port(fw, NOWHERE, 1, NOWHERE);
+        aim_port(fw, WINDOW(NOWHERE, 1), NOWHERE);
     fw->upd16681.ram = ram;
     set_step_mode(fw, fw->upd16681.step_mode);
 }
@@ -162,6 +162,7 @@ static void write(struct firmware *fw, uint32_t entry) {
 
 static void power_on(struct firmware *fw) {
     fill_words(fw, 0, UPD16681_RAM_END, 0);
+    fw->upd16681.row_cycles = cycles_in(fw, UPD16681_ROW_CLOCKS);
 }
 
 static unsigned begin(struct firmware *fw) {

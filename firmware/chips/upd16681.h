@@ -5,6 +5,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#define UPD16681_ROW_CLOCKS 96U
 #define UPD16681_LINES 4U
 #define UPD16681_LINE_WORDS 18U
 #define UPD16681_PICTOGRAPH_WORDS 16U
@@ -24,10 +25,10 @@ enum upd16681_display { UPD16681_GROUNDED = 0, UPD16681_UNSELECTED = 1, UPD16681
 enum upd16681_cursor { UPD16681_NO_CURSOR = 0, UPD16681_STEADY = 2, UPD16681_BLINKING = 3 };
 enum upd16681_ram { UPD16681_IN_DDRAM, UPD16681_IN_PDRAM, UPD16681_IN_PBRAM, UPD16681_IN_CGRAM };
 
-// The registers that decide the picture.
+// The registers that decide the picture. This and the next are aligned to be copied as words.
 struct upd16681_view {
-    uint8_t display; // enum upd16681_display
-    uint8_t cursor;  // enum upd16681_cursor
+    _Alignas(4) uint8_t display; // enum upd16681_display
+    uint8_t cursor;              // enum upd16681_cursor
     uint8_t cursor_at;
     bool three_lines;
     bool pictographs_blink, external_blink;
@@ -37,7 +38,8 @@ struct upd16681_view {
 
 // How far the painting of cells has come.
 struct upd16681_walk {
-    uint8_t line, column;
+    _Alignas(4) uint8_t line;
+    uint8_t column;
     uint8_t strip; // from the line's start
     // The character in hand: its style, its next strip, and how many of those are left.
     uint16_t style, glyph;
@@ -52,6 +54,7 @@ struct upd16681 {
     uint8_t awaiting;  // a command whose second byte is to come, or 0
     bool has_high_byte;
     uint8_t high_byte;
+    uint16_t row_cycles;
 };
 
 struct firmware;

@@ -6,7 +6,6 @@
 #define LINE_STRIPS 17U // 96 dots at any offset
 #define LINE_ROWS 13U
 #define CURSOR_ROW 11U
-#define ROW_CLOCKS 96U
 #define PICTOGRAPH_BLINK_CLOCKS 319488U // both phases
 
 #define HALF_WIDTH 0x8000U
@@ -61,12 +60,12 @@ unsigned upd16681_begin(struct firmware *fw) {
 
 void upd16681_header(struct firmware *fw, struct header *header) {
     const struct upd16681_view *view = &fw->upd16681.painting;
-    header->period = cycles_in(fw, ROW_CLOCKS);
+    header->period = fw->upd16681.row_cycles;
     header->glass = view->display == UPD16681_GROUNDED ? 0 : GLASS_ENABLE;
     header->shape = FIELD(SHAPE_DOTS, 96) | FIELD(SHAPE_WIDTH, STRIP_DOTS - 1) |
                     (mirrored(fw) ? SHAPE_MSB_FIRST : 0);
     header->cells = LINE_STRIPS;
-    header->blink = (PICTOGRAPH_BLINK_CLOCKS / 2 / ROW_CLOCKS - 1) |
+    header->blink = (PICTOGRAPH_BLINK_CLOCKS / 2 / UPD16681_ROW_CLOCKS - 1) |
                     (view->external_blink ? BLINK_EXTERNAL : 0);
 }
 

@@ -9,6 +9,7 @@
 #include "sim/cli/serial_lcd.h"
 #include "sim/cli/session.h"
 #include "sim/cli/subcommand.h"
+#include "sim/input/wall_clock.h"
 #include "sim/lib/inspect.h"
 #include "sim/output/terminal.h"
 
@@ -39,15 +40,9 @@ struct server {
 
 // ---- Real time
 
-static uint64_t wall_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
-}
-
 // How far the device's time is ahead of the wall clock.
 static int64_t lead_ns(const struct server *server) {
-    return (int64_t)(server->started_ns + comseg_now(server->device) - wall_ns());
+    return (int64_t)(server->started_ns + comseg_now(server->device) - wall_clock_ns());
 }
 
 static bool should_stop(const struct server *server) {
@@ -123,7 +118,7 @@ static bool start_device(struct server *server, struct diagnostic *diagnostic) {
     if (!server->session)
         return false;
     server->device = session_device(server->session);
-    server->started_ns = wall_ns() - comseg_now(server->device);
+    server->started_ns = wall_clock_ns() - comseg_now(server->device);
     if (server->options.run_for.given)
         server->end_ns = duration_ns(server->options.run_for.duration,
                                      device_setup(server->device)->chip->frame_ns);

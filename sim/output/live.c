@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <time.h>
 
+#include "sim/input/wall_clock.h"
 #include "sim/lib/inspect.h"
 #include "sim/output/window.h"
 
@@ -27,12 +28,6 @@ struct live {
     struct moment titled;
 };
 
-static uint64_t wall_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * NS_PER_S + now.tv_nsec;
-}
-
 static void serve_window(struct live *live, uint64_t nap_ns) {
     if (nap_ns)
         nanosleep(&(struct timespec){.tv_nsec = nap_ns < NAP_NS ? (long)nap_ns : NAP_NS}, NULL);
@@ -44,12 +39,12 @@ static void serve_window(struct live *live, uint64_t nap_ns) {
 
 static void keep_pace(struct live *live, uint64_t device_ns) {
     uint64_t due = live->origin.wall_ns + (device_ns - live->origin.device_ns);
-    uint64_t now = wall_ns();
+    uint64_t now = wall_clock_ns();
     if (now > due + MOST_LAG_NS)
         live->origin = (struct moment){now - MOST_LAG_NS, device_ns};
     do {
         serve_window(live, due > now ? due - now : 0);
-        now = wall_ns();
+        now = wall_clock_ns();
     } while (live->window && now < due);
 }
 
@@ -84,7 +79,7 @@ static void on_frame(void *user, uint64_t time_ns) {
         return;
     if (comseg_frame_serial(live->device) != live->serial)
         show(live);
-    report_speed(live, (struct moment){wall_ns(), time_ns});
+    report_speed(live, (struct moment){wall_clock_ns(), time_ns});
 }
 
 struct live *live_open(comseg *device, comseg_error *error) {
@@ -99,7 +94,7 @@ struct live *live_open(comseg *device, comseg_error *error) {
         free(live);
         return NULL;
     }
-    struct moment now = {wall_ns(), comseg_now(device)};
+    struct moment now = {wall_clock_ns(), comseg_now(device)};
     *live = (struct live){.device = device, .window = window, .origin = now, .titled = now};
     set_title(live, "running");
     show(live);

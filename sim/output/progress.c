@@ -1,19 +1,13 @@
 #include "sim/output/progress.h"
 
 #include <stdio.h>
-#include <time.h>
 
 #include "sim/input/diagnostic.h"
 #include "sim/input/duration.h"
+#include "sim/input/wall_clock.h"
 
 #define QUIET_NS NS_PER_SECOND
 #define UPDATE_NS (200 * NS_PER_MS)
-
-static uint64_t wall_clock_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (uint64_t)now.tv_sec * NS_PER_SECOND + (uint64_t)now.tv_nsec;
-}
 
 static double seconds(uint64_t ns) {
     return (double)ns / NS_PER_SECOND;

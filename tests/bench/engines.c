@@ -1,0 +1,105 @@
+// The engines' own speed, through <comseg.h>.
+#include <comseg.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "tests/bench/bare_core.h"
+#include "tests/bench/measure.h"
+
+enum { RUNS = 7 };
+
+static comseg *create(const char *chip, comseg_engine engine) {
+    comseg_config config = {.size = sizeof config, .chip = chip, .engine = engine};
+    comseg *device = comseg_create_from(&config, NULL);
+    require(device != NULL, "a device can be made");
+    return device;
+}
+
+static unsigned lit_bytes(comseg *device) {
+    comseg_bitmap frame = comseg_frame_bits(device);
+    unsigned lit = 0;
+    for (size_t i = 0; i < frame.stride * frame.height; i++)
+        lit += frame.bits[i] != 0;
+    return lit;
+}
+
+// 96 different kanji, which differ from turn to turn.
+static void write_kanji_screen(comseg *device, unsigned turn) {
+    for (unsigned line = 0; line < 6; line++) {
+        uint8_t codes[32];
+        for (unsigned i = 0; i < 16; i++) {
+            unsigned code = (0x30 + line + turn % 16) << 7 | (0x21 + i + turn % 64);
+            codes[2 * i] = code >> 8;
+            codes[2 * i + 1] = code & 0xff;
+        }
+        comseg_command(device, (const uint8_t[]){0xf1, 0x60, 0x70 | 2 * line, 0x80, 0xf0}, 5);
+        comseg_data(device, codes, sizeof codes);
+    }
+}
+
+// Two addresses and 32 characters.
+static void write_text_screen(comseg *device, unsigned turn) {
+    static const uint8_t text[] = "The quick brown fox jumps over the lazy dog, twice";
+    for (unsigned line = 0; line < 2; line++) {
+        comseg_command(device, (const uint8_t[]){0x80 | line << 6}, 1);
+        comseg_data(device, text + 16 * line + turn % 16, 16);
+    }
+}
+
+static double screens_a_second(comseg *device, void (*write)(comseg *, unsigned), unsigned turns) {
+    double best = INFINITY;
+    for (unsigned run = 0; run < RUNS; run++) {
+        double start = wall_seconds();
+        for (unsigned turn = 0; turn < turns; turn++) {
+            write(device, turn);
+            comseg_frame_bits(device);
+        }
+        best = fmin(best, wall_seconds() - start);
+    }
+    require(lit_bytes(device) > 50, "the screen shows text");
+    comseg_destroy(device);
+    return turns / best;
+}
+
+void bench_apu0066(const char *build) {
+    (void)build;
+    comseg *device = create("apu0066", COMSEG_ENGINE_FW);
+    comseg_command(device, (const uint8_t[]){0x38, 0x0c}, 2);
+    report("fw: rewrite and draw a 16x2 APU0066 screen",
+           screens_a_second(device, write_text_screen, 30000), "a second", AT_LEAST, 250000);
+}
+
+void bench_nju6645(const char *build) {
+    (void)build;
+    comseg *device = create("nju6645", COMSEG_ENGINE_FW);
+    comseg_command(device, (const uint8_t[]){0x01, 0x21}, 2);
+    report("fw: rewrite and draw a full NJU6645 kanji screen",
+           screens_a_second(device, write_kanji_screen, 3000), "a second", AT_LEAST, 20000);
+}
+
+void bench_rtl(const char *build) {
+    (void)build;
+    enum { CYCLES = 1200000, NS = CYCLES / 24 * 1000 };
+    comseg *device = create("nju6645", COMSEG_ENGINE_RTL);
+    comseg_command(device, (const uint8_t[]){0x21}, 1);
+    write_kanji_screen(device, 0);
+    comseg_settle(device);
+    require(lit_bytes(device) > 2000, "the screen is full of kanji");
+
+    double system = INFINITY;
+    double core = INFINITY;
+    for (unsigned run = 0; run < RUNS; run++) {
+        double start = wall_seconds();
+        comseg_advance(device, NS);
+        double middle = wall_seconds();
+        require(bare_core_run(CYCLES) > CYCLES / 100, "the bare core runs its loop");
+        system = fmin(system, middle - start);
+        core = fmin(core, wall_seconds() - middle);
+    }
+    comseg_destroy(device);
+    char work[80];
+    snprintf(work, sizeof work, "rtl: %.2f M cycles a second, the bare core %.2f M",
+             CYCLES / system / 1e6, CYCLES / core / 1e6);
+    report(work, core / system, "x", AT_LEAST, 0.4);
+}
