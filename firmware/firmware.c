@@ -25,45 +25,24 @@ void firmware_start(struct firmware *fw) {
                  (unsigned)fw->clock_mhz);
 }
 
-static void take_reset(struct firmware *fw, bool by_button) {
+void firmware_take_reset(struct firmware *fw, uint32_t entry) {
     fw->chip->reset(fw);
+    bool by_button = entry & QUEUE_BYTE;
     if (by_button && !fw->host_seen)
         show_test_screen(fw);
 }
 
-// Returns whether the queue was found empty.
-static inline bool take_entries(struct firmware *fw) {
-    void (*write)(struct firmware *, uint32_t) = fw->chip->write;
-    for (unsigned left = ENTRIES_PER_STEP; left; left--) {
-        uint32_t entry = hw_read(&fw->hw, REG_QUEUE);
-        if (!entry)
-            return true;
-        if (entry & QUEUE_RESET) {
-            take_reset(fw, entry & QUEUE_BYTE);
-        } else {
-            fw->host_seen = true;
-            write(fw, entry);
-        }
+void firmware_run(struct firmware *fw) {
+    const struct chip *chip = fw->chip;
+    for (;;) {
+        unsigned left = ENTRIES_PER_STEP;
+        while (left && firmware_take(fw, chip))
+            left--;
+        if (left && chip->idle)
+            chip->idle(fw);
+        if (painter_has_work(&fw->painter))
+            paint_step(fw);
+        else
+            hw_write(&fw->hw, REG_SETTLED, 0);
     }
-    return false;
-}
-
-static inline void turn(struct firmware *fw) {
-    void (*idle)(struct firmware *) = fw->chip->idle;
-    if (take_entries(fw) && idle)
-        idle(fw);
-    if (painter_has_work(&fw->painter))
-        paint_step(fw);
-    else
-        hw_write(&fw->hw, REG_SETTLED, 0);
-}
-
-// Not a loop of calls: saving and restoring registers would double the wait for an entry.
-__attribute__((flatten)) void firmware_run(struct firmware *fw) {
-    for (;;)
-        turn(fw);
-}
-
-void firmware_turn(struct firmware *fw) {
-    turn(fw);
 }

@@ -53,9 +53,25 @@ extern const struct chip apu0066_chip, upd16681_chip, nju6645_chip, gp1128_chip;
 // `fw` is zeroed but for `hw` and `settings`.
 void firmware_start(struct firmware *fw);
 
-// The main loop, and one turn of it.
+// The main loop. The fw engine calls its three parts instead, each when its result is needed:
+// firmware_take(), the chip's `idle`, and paint_step().
 _Noreturn void firmware_run(struct firmware *fw);
-void firmware_turn(struct firmware *fw);
+
+void firmware_take_reset(struct firmware *fw, uint32_t entry);
+
+// Carries out the next entry of the queue, or returns false. `chip` is fw->chip, kept at hand.
+static inline bool firmware_take(struct firmware *fw, const struct chip *chip) {
+    uint32_t entry = hw_read(&fw->hw, REG_QUEUE);
+    if (!entry)
+        return false;
+    if (entry & QUEUE_RESET) {
+        firmware_take_reset(fw, entry);
+    } else {
+        fw->host_seen = true;
+        chip->write(fw, entry);
+    }
+    return true;
+}
 
 // Sends the chip a picture of its own, as a host would.
 void show_test_screen(struct firmware *fw);

@@ -1,8 +1,6 @@
 #include "sim/fw/draw.h"
 
-#include <string.h>
-
-#include "sim/fw/table.h"
+#include "sim/fw/text_line.h"
 
 enum { MAX_CELLS = CELLS_COUNT + 1 };
 
@@ -34,8 +32,6 @@ static void fetch_layer_a(struct scan *scan, const uint16_t *row, bool phase, ui
 
 static void mix_layer_b(struct scan *scan, const uint16_t *row, bool phase, uint8_t *dots) {
     unsigned mix = FIELD_OF(ROW_MIX, row[WORD_ROW]);
-    if (mix == MIX_A && (row[WORD_SOURCE] & SOURCE_CELLS))
-        return; // plain text, which no later row resumes from
     int step = (int)(FIELD_OF(SOURCE_B_STEP, row[WORD_SOURCE]) ^ 0x20) - 0x20;
     for (unsigned i = 0; i < scan->cells; i++) {
         dots[i] = mix_dots(mix, dots[i], word_dots(scan->source->ram[scan->layer_b], phase));
@@ -70,6 +66,18 @@ static void pack(const struct scan *scan, unsigned skip, uint8_t *dots, uint8_t 
     }
 }
 
+// Any row, a step at a time as the hardware does it.
+static void draw_row(struct scan *scan, const uint16_t *row, bool phase, uint8_t *segments) {
+    if (!(row[WORD_SOURCE] & SOURCE_RESUME)) {
+        scan->layer_a = FIELD_OF(LAYER_A_ADDRESS, row[WORD_LAYER_A]);
+        scan->layer_b = FIELD_OF(LAYER_B_ADDRESS, row[WORD_LAYER_B]);
+    }
+    uint8_t dots[MAX_CELLS];
+    fetch_layer_a(scan, row, phase, dots);
+    mix_layer_b(scan, row, phase, dots);
+    pack(scan, FIELD_OF(SOURCE_SKIP, row[WORD_SOURCE]), dots, segments);
+}
+
 void draw_table(struct frame *frame, const struct chip_spec *chip,
                 const struct frame_source *source, struct blink_phases blink) {
     const uint16_t *header = table_header(source);
@@ -83,23 +91,21 @@ void draw_table(struct frame *frame, const struct chip_spec *chip,
         .msb_first = header[WORD_SHAPE] & SHAPE_MSB_FIRST,
         .ring_last = FIELD_OF(RING_LAST, header[WORD_RING]),
     };
-    unsigned rows = table_row_count(source);
-    for (unsigned index = 0; index < rows; index++) {
+    struct text_line line;
+    line.key = 0;
+    for (unsigned index = 0; index < FRAME_MAX_ROWS; index++) {
         const uint16_t *row = table_row(source, index);
-        if (!(row[WORD_SOURCE] & SOURCE_RESUME)) {
-            scan.layer_a = FIELD_OF(LAYER_A_ADDRESS, row[WORD_LAYER_A]);
-            scan.layer_b = FIELD_OF(LAYER_B_ADDRESS, row[WORD_LAYER_B]);
-        }
         bool phase = row[WORD_ROW] & ROW_BLINK_B ? blink.b : blink.a;
-        uint8_t dots[MAX_CELLS];
-        fetch_layer_a(&scan, row, phase, dots);
-        mix_layer_b(&scan, row, phase, dots);
-
         unsigned common = FIELD_OF(ROW_COMMON, row[WORD_ROW]);
-        if ((row[WORD_ROW] & ROW_SELECT) && common < frame_commons(chip)) {
+        bool shown = (row[WORD_ROW] & ROW_SELECT) && common < frame_commons(chip);
+        if (!shown || chip->vfd ||
+            !draw_text_row(&line, source, row, phase, frame->bits + common * frame_stride(chip))) {
             uint8_t segments[FRAME_ROW_BYTES] = {0};
-            pack(&scan, FIELD_OF(SOURCE_SKIP, row[WORD_SOURCE]), dots, segments);
-            frame_place(frame, chip, common, segments);
+            draw_row(&scan, row, phase, segments);
+            if (shown)
+                frame_place(frame, chip, common, segments);
         }
+        if (row[WORD_ROW] & ROW_LAST)
+            break;
     }
 }

@@ -17,8 +17,13 @@ static struct frame_source shown_table(const struct fw_engine *engine) {
                                  hw->font_rom};
 }
 
+static void idle(struct firmware *firmware) {
+    if (firmware->chip->idle)
+        firmware->chip->idle(firmware);
+}
+
 static struct frame_source painted_table(struct fw_engine *engine) {
-    firmware_turn(&engine->firmware);
+    idle(&engine->firmware);
     while (painter_has_work(&engine->firmware.painter))
         paint_step(&engine->firmware);
     return shown_table(engine);
@@ -26,6 +31,11 @@ static struct frame_source painted_table(struct fw_engine *engine) {
 
 static bool scanning(const struct fw_engine *engine) {
     return engine->timeline.frame_ns != 0;
+}
+
+static void hold_busy(struct fw_engine *engine) {
+    engine->base.ready_at =
+        engine->last_access + 1000ULL * FIELD_OF(STATUS_HOLD_US, engine->firmware.hw.status);
 }
 
 static void start_frame(struct fw_engine *engine) {
@@ -55,13 +65,10 @@ void fw_engine_resume(struct fw_engine *engine) {
     follow_run_bit(engine);
     engine->base.quiet_until = timeline_frame_end(&engine->timeline);
     engine->changed = true;
+    hold_busy(engine);
 }
 
 // ---- The bus
-
-static uint64_t ready_at(const struct fw_engine *engine) {
-    return engine->last_access + 1000ULL * FIELD_OF(STATUS_HOLD_US, engine->firmware.hw.status);
-}
 
 static void push(struct engine *base, uint32_t entry) {
     struct fw_engine *engine = self(base);
@@ -75,8 +82,9 @@ static void push(struct engine *base, uint32_t entry) {
         return;
     }
     hw->entry = entry;
-    firmware_turn(&engine->firmware);
+    firmware_take(&engine->firmware, engine->firmware.chip);
     follow_run_bit(engine);
+    hold_busy(engine);
 }
 
 // Hosts poll this often, so it paints only if the rows themselves have changed.
@@ -95,7 +103,7 @@ static uint8_t answer(struct engine *base, bool data) {
     bool live = (engine->firmware.settings.bus & BUS_LIVE_STATUS) && scanning(engine);
     unsigned status =
         live ? live_status(engine) : FIELD_OF(STATUS_VALUE, engine->firmware.hw.status);
-    return status | (base->now < ready_at(engine) ? 0x80 : 0);
+    return status | (base->now < engine->base.ready_at ? 0x80 : 0);
 }
 
 static void data_read(struct engine *base) {
@@ -105,7 +113,8 @@ static void data_read(struct engine *base) {
     if (!engine->dummy_read_next)
         port_read_done(&engine->firmware.hw);
     engine->dummy_read_next = false;
-    firmware_turn(&engine->firmware);
+    idle(&engine->firmware);
+    hold_busy(engine);
 }
 
 static void deselect(struct engine *base) {
@@ -148,7 +157,7 @@ static unsigned end_frames(struct fw_engine *engine, uint64_t until, unsigned wa
 
 // The events that need no time to pass.
 static unsigned present_events(struct fw_engine *engine, unsigned wanted) {
-    unsigned events = engine->base.now >= ready_at(engine) ? EVENT_READY : 0;
+    unsigned events = 0;
     if (!scanning(engine))
         events |= EVENT_SHOWN | (engine->stop_unreported ? EVENT_FRAME : 0);
     if (wanted & EVENT_FRAME)
@@ -163,8 +172,6 @@ static unsigned run(struct engine *base, uint64_t until, unsigned wanted) {
         uint64_t rise = wanted & (EVENT_INT | EVENT_PINS) ? next_int_edge(engine, 0) : COMSEG_NEVER;
         uint64_t fall = wanted & EVENT_PINS ? next_int_edge(engine, 1) : COMSEG_NEVER;
         uint64_t stop = earlier_of(until, earlier_of(rise, fall));
-        if (wanted & EVENT_READY)
-            stop = earlier_of(stop, ready_at(engine));
 
         if (base->quiet_until <= stop) {
             events = end_frames(engine, stop, wanted);

@@ -41,6 +41,10 @@ struct comseg {
 // Changes the host's pins. `check` has the checker time the change.
 void device_set_pins(comseg *device, uint32_t levels, bool check);
 
+// Takes a write strobe on the levels as they are, as if its pin had made both edges. Only for an
+// engine without pins, while nobody watches them.
+void device_write_strobe(comseg *device);
+
 // Tells observers if the pins have changed.
 void device_report_pins(comseg *device);
 
@@ -57,7 +61,16 @@ static inline void device_run_until(comseg *device, uint64_t until) {
         device_run(device, until, 0);
 }
 
+// Gives COMSEG_STALLED if the event does not come.
+comseg_result device_wait_for(comseg *device, unsigned event);
+
 // Until the device is not busy, and a correct driver would have waited long enough.
-comseg_result device_wait_ready(comseg *device);
+static inline comseg_result device_wait_ready(comseg *device) {
+    device_run_until(device, checker_ready_ns(&device->checker));
+    if (device->engine->ready_at == COMSEG_NEVER)
+        return device_wait_for(device, EVENT_READY);
+    device_run_until(device, device->engine->ready_at);
+    return COMSEG_OK;
+}
 
 #endif

@@ -22,6 +22,7 @@ struct engine {
     const struct engine_ops *ops;
     uint64_t now;
     uint64_t quiet_until; // `now` may be moved to any time before this without a call
+    uint64_t ready_at;    // when the busy flag clears; COMSEG_NEVER if only EVENT_READY can tell
     char console;
 };
 

@@ -22,10 +22,6 @@ static void place_grid(struct frame *frame, const struct chip_spec *chip, unsign
     }
 }
 
-unsigned frame_commons(const struct chip_spec *chip) {
-    return chip->vfd ? chip->width / 2U : chip->height;
-}
-
 void frame_place(struct frame *frame, const struct chip_spec *chip, unsigned common,
                  const uint8_t *segments) {
     if (chip->vfd)

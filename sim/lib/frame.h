@@ -44,7 +44,9 @@ static inline bool frame_dot(const struct frame *frame, const struct chip_spec *
 // Makes it the frame of a chip that is not scanning.
 void frame_clear(struct frame *frame, const struct chip_spec *chip);
 
-unsigned frame_commons(const struct chip_spec *chip);
+static inline unsigned frame_commons(const struct chip_spec *chip) {
+    return chip->vfd ? chip->width / 2U : chip->height;
+}
 
 // Lights a common's dots. `segments` has FRAME_ROW_BYTES, with segment 0 in the first one's bit 7.
 void frame_place(struct frame *frame, const struct chip_spec *chip, unsigned common,

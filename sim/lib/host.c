@@ -32,24 +32,35 @@ static uint64_t next_leading_edge(const comseg *device, const struct strobe_timi
                                            host->trailing + later_of(timing->idle, last->idle)));
 }
 
+static bool edges_go_unseen(const comseg *device) {
+    return !device->engine->ops->set_pins && !(device->observed_events & EVENT_PINS) &&
+           !bus_is_reading(&device->bus);
+}
+
 // Returns the data pins at its end. A pin that nobody drives is high.
 static uint8_t strobe(comseg *device, bool read, uint8_t data) {
     struct host *host = &device->host;
     const struct strobe_timing *timing = timing_of(device, read);
     uint32_t config = device->bus.config;
     uint32_t pin = (config & BUS_WR_STROBE) && !read ? COMSEG_PIN_WR : COMSEG_PIN_E;
+    uint32_t wired = device->bus_spec->wired;
     uint32_t active = config & BUS_E_FALLING ? pin : 0;
 
-    device_run_until(device, next_leading_edge(device, timing));
-    host->leading = device->engine->now;
-    set(device, pin | device->bus_spec->wired, active | data);
-    device_run_until(device, host->leading + timing->active);
-    if (read) {
+    host->leading = later_of(device->engine->now, next_leading_edge(device, timing));
+    if (!read && edges_go_unseen(device)) {
+        device_run_until(device, host->leading + timing->active);
+        device->bus.levels =
+            (device->bus.levels & ~(pin | wired)) | (pin & ~active) | (data & wired);
+        device_write_strobe(device);
+    } else {
+        device_run_until(device, host->leading);
+        set(device, pin | wired, active | data);
+        device_run_until(device, host->leading + timing->active);
         uint32_t driven = 0;
-        data = comseg_device_pins(device, &driven);
+        data = read ? comseg_device_pins(device, &driven) : 0;
         data |= ~driven;
+        set(device, pin, ~active);
     }
-    set(device, pin, ~active);
     host->trailing = device->engine->now;
     host->was_read = read;
     host->used = true;
@@ -141,7 +152,8 @@ void comseg_set_pace(comseg *device, comseg_pace pace) {
     device->host.burst = pace == COMSEG_PACE_BURST;
 }
 
-static comseg_result write_bytes(comseg *device, bool data, const uint8_t *bytes, size_t count) {
+__attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool data,
+                                                          const uint8_t *bytes, size_t count) {
     bool in_pairs = data && !device->host.burst && device->setup.chip->id == CHIP_NJU6645;
     for (size_t i = 0; i < count; i++) {
         if (prepare(device, false, data) != COMSEG_OK)

@@ -91,6 +91,10 @@ static void end_strobe(comseg *device, bool reading) {
     report_transfer(device, &transfer);
 }
 
+__attribute__((flatten)) void device_write_strobe(comseg *device) {
+    end_strobe(device, false);
+}
+
 static void change_selection(comseg *device, uint32_t before) {
     struct engine *engine = device->engine;
     struct bus_model *bus = &device->bus;

@@ -29,14 +29,9 @@ unsigned device_run(comseg *device, uint64_t until, unsigned wanted) {
     return events & wanted;
 }
 
-static comseg_result wait_for(comseg *device, unsigned event) {
+comseg_result device_wait_for(comseg *device, unsigned event) {
     unsigned events = device_run(device, device->engine->now + PATIENCE_NS, event | EVENT_DEAD);
     return events & event ? COMSEG_OK : COMSEG_STALLED;
-}
-
-comseg_result device_wait_ready(comseg *device) {
-    device_run_until(device, checker_ready_ns(&device->checker));
-    return wait_for(device, EVENT_READY);
 }
 
 uint64_t comseg_now(const comseg *device) {
@@ -58,7 +53,7 @@ comseg_result comseg_settle(comseg *device) {
     if (result != COMSEG_OK)
         return result;
     device->engine->ops->expect_frame(device->engine);
-    result = wait_for(device, EVENT_SHOWN);
+    result = device_wait_for(device, EVENT_SHOWN);
     checker_shown(&device->checker, &device->setup, device->engine->now);
     return result;
 }
@@ -70,7 +65,7 @@ void comseg_wait_frames(comseg *device, uint64_t frames) {
     uint64_t into_first = 0;
     unsigned ended = 0;
     for (; ended < FRAMES_TO_STEADY && frames > FRAMES_TO_STEADY; ended++) {
-        if (!comseg_get_stats(device).scanning || wait_for(device, EVENT_FRAME) != COMSEG_OK)
+        if (!comseg_get_stats(device).scanning || device_wait_for(device, EVENT_FRAME) != COMSEG_OK)
             break;
         if (ended == 0)
             into_first = device->engine->now - start;
@@ -84,5 +79,5 @@ void comseg_wait_frames(comseg *device, uint64_t frames) {
 }
 
 comseg_result comseg_wait_int(comseg *device) {
-    return device->setup.chip->vfd ? wait_for(device, EVENT_INT) : COMSEG_UNSUPPORTED;
+    return device->setup.chip->vfd ? device_wait_for(device, EVENT_INT) : COMSEG_UNSUPPORTED;
 }

@@ -226,6 +226,7 @@ struct engine *rtl_engine_create(const struct setup *setup, const comseg_config 
     }
     struct board *board = &engine->board;
     engine->base.ops = &ops;
+    engine->base.ready_at = COMSEG_NEVER;
     engine->font_rom = font_rom;
     board->system = config->flags & COMSEG_PROBES ? probed_system_create() : fast_system_create();
     if (board->system ? !fill_flash(engine, setup, config, error)
