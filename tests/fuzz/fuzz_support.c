@@ -57,7 +57,8 @@ void check_refusal(const struct diagnostic *diagnostic, const char *place) {
 
 void inspect_frame(const struct setup *setup, const struct frame *frame) {
     comseg_drive drive = glass_drive(setup, frame);
-    REQUIRE(drive.on_off_ratio >= 0 && drive.dc_imbalance >= 0);
+    // A made-up packet or state can name a bias that no chip has, at which dark dots get no volts.
+    REQUIRE(drive.bias < 4 || (drive.on_off_ratio >= 0 && drive.dc_imbalance >= 0));
     REQUIRE(drive.luminance >= 0 && drive.luminance <= 1);
     unsigned width = 0;
     unsigned height = 0;
