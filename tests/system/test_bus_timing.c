@@ -16,6 +16,7 @@ static void wait_for_phase(unsigned phase, bool long_strobes) {
 static void sweep(void (*trial)(unsigned phase, bool long_strobes)) {
     start(DEFAULTS);
     show_test_card(0);
+    settle();
     for (int long_strobes = 0; long_strobes < 2; long_strobes++) {
         pin_host_begin(long_strobes);
         for (unsigned phase = 0; phase < PHASES_NS; phase++)
