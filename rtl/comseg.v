@@ -258,7 +258,7 @@ module comseg #(
         .clk,
         .rst_i,
         .host_reset_i(in_reset),
-        .lost_write_i(push && full && !entry[`QUEUE_RESET]),
+        .lost_write_i(push && full),
         .late_read_i (late_read),
         .late_row_i  (late_row),
         .restart_i   (restart_o),

@@ -2,6 +2,7 @@
 #include "firmware/chips/cell.h"
 
 #define LINE_WORDS 40U
+#define LINE_CLOCKS (5 * LINE_WORDS) // a row takes a clock for each dot
 #define LINE2_ADDRESS 0x40U
 #define CLOCKS_PER_BLINK_PHASE 102400U
 
@@ -139,6 +140,7 @@ static void power_on(struct firmware *fw) {
     lcd->instruction_us = 40 * 250000 / fw->settings.fosc_hz;
     lcd->data_us = 46 * 250000 / fw->settings.fosc_hz;
     lcd->clear_us = 1640 * 250000 / fw->settings.fosc_hz;
+    lcd->line_cycles = cycles_in(fw, LINE_CLOCKS);
 }
 
 // The chip has no reset pin, so a reset stands for a power cycle.
@@ -173,12 +175,11 @@ static unsigned begin(struct firmware *fw) {
 static void header(struct firmware *fw, struct header *header) {
     const struct apu0066_view *view = &fw->apu0066.painting;
     unsigned cells = line_words(view);
-    unsigned clocks = 5 * cells; // a clock for each dot
-    header->period = cycles_in(fw, clocks);
+    header->period = fw->apu0066.line_cycles << !view->two_lines;
     header->glass = GLASS_ENABLE;
     header->shape = FIELD(SHAPE_DOTS, 5 * cells) | FIELD(SHAPE_WIDTH, 5 - 1);
     header->cells = cells;
-    header->blink = CLOCKS_PER_BLINK_PHASE / clocks - 1;
+    header->blink = (CLOCKS_PER_BLINK_PHASE / LINE_CLOCKS >> !view->two_lines) - 1;
 }
 
 static void row(struct firmware *fw, unsigned index, struct row *row) {

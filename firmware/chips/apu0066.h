@@ -24,6 +24,7 @@ struct apu0066 {
     bool decrement, shift_on_write;
     uint8_t counter; // the data port's, as last seen
     uint16_t instruction_us, data_us, clear_us;
+    uint32_t line_cycles; // of a row of 40 characters
 };
 
 #endif

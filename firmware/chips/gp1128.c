@@ -100,6 +100,8 @@ static void reset(struct firmware *fw) {
 
 static void power_on(struct firmware *fw) {
     fill_words(fw, 0, GP1128_RAM_WORDS, 0);
+    // The module has no oscillator to set, so its "clock" is one percent of a slot.
+    fw->cycles_per_256_clocks = 256 * SLOT_US * fw->clock_mhz / 100;
 }
 
 // ---- The picture
@@ -115,7 +117,7 @@ static void header(struct firmware *fw, struct header *header) {
     header->glass = dimming < 100 ? GLASS_ENABLE : 0;
     header->shape = FIELD(SHAPE_DOTS, 8 * GRID_BYTES) | FIELD(SHAPE_WIDTH, 8 - 1) | SHAPE_MSB_FIRST;
     header->cells = GRID_BYTES;
-    header->dim = dimming < 100 ? (header->period * dimming + 50) / 100 : 0;
+    header->dim = dimming < 100 ? cycles_in(fw, dimming) : 0;
     header->ring = GP1128_RAM_WORDS;
 }
 

@@ -122,7 +122,10 @@ module bus_capture (
                                    : turns ? holding_q : rw_i);
     wire driving = answering && config_i[`BUS_DRIVE] && (is_data || config_i[`BUS_HAS_STATUS]);
 
-    assign d_o = holding_q ? held_q
+    // A serial clock may rest low between bytes, for longer than firmware needs to find the answer.
+    wire awaiting_byte = serial && strobes_q == 0 && !e_i;
+
+    assign d_o = holding_q && !awaiting_byte ? held_q
                : {strobes_q[0] ? answer[3:0] : answer[7:4], answer[3:1], answer[serial ? 7 : 0]};
     assign d_oe_o = {8{driving}} & (serial ? 8'h01 : narrow ? 8'hf0 : 8'hff);
     assign reading_data_o = answering && is_data;

@@ -85,7 +85,8 @@ uint8_t bus_driven(const struct bus_model *bus) {
 }
 
 uint8_t bus_output(const struct bus_model *bus, uint8_t answer) {
-    if (bus->holding)
+    bool awaiting_byte = (bus->config & BUS_SERIAL) && !bus->bits && !(bus->levels & COMSEG_PIN_E);
+    if (bus->holding && !awaiting_byte)
         return bus->held;
     if (bus->config & BUS_SERIAL)
         return answer >> 7;

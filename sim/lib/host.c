@@ -117,7 +117,7 @@ static comseg_result keep_pace(comseg *device, bool read) {
 // Waits as the pace asks, then sets the select and control pins if they are not so already.
 static comseg_result prepare(comseg *device, bool read, bool data) {
     struct host *host = &device->host;
-    if (keep_pace(device, read) != COMSEG_OK)
+    if (keep_pace(device, read || device->bus.turned) != COMSEG_OK)
         return COMSEG_STALLED;
     host->backlog++;
 

@@ -36,6 +36,10 @@ static void clock_cycle(struct board *board) {
     struct verilated *system = board->system;
     board->cycle++;
     drive_inputs(board);
+    if (system->cycle) {
+        system->cycle(system);
+        return;
+    }
     *system->clk = 0;
     system->eval(system);
     if (board->sample)

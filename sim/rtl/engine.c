@@ -52,7 +52,9 @@ static uint32_t get_pins(struct engine *base, uint32_t *driven) {
 }
 
 static void halt(struct engine *base, bool halted) {
-    *self(base)->board.system->halt_i = halted;
+    struct verilated *system = self(base)->board.system;
+    *system->halt_i = halted;
+    system->eval(system);
 }
 
 static void button(struct engine *base, bool pressed) {

@@ -5,6 +5,8 @@ VERILATOR_FLAGS := --cc -O3 --x-assign fast --x-initial fast --timescale 1ns/1ps
 VERILATED_CXXFLAGS = -std=c++17 -fPIC -fvisibility=hidden \
 	-isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd
 MODELS := fast probed
+fast_TOP := --top-module harness sim/rtl/harness.v
+probed_TOP := --top-module comseg --public-flat-rw
 
 # Clang's code for the design runs about a quarter faster than GCC's.
 PACKAGES += clang
@@ -31,16 +33,16 @@ define verilate
 	cd $(@D) && printf '#include "%s"\n' $(1)*.cpp >$(@F)
 endef
 
-$(BUILD)/verilated/%/all.cpp: $(RTL_SOURCES) $(RTL_GENERATED) $(PICORV32) sim/rtl/system.vlt | need-verilator
-	$(call verilate,V$*,--top-module comseg $(if $(filter probed,$*),--public-flat-rw) \
-		sim/rtl/system.vlt $(RTL_SOURCES) $(PICORV32))
+$(BUILD)/verilated/%/all.cpp: $(RTL_SOURCES) $(RTL_GENERATED) $(PICORV32) sim/rtl/system.vlt \
+		sim/rtl/harness.v | need-verilator
+	$(call verilate,V$*,sim/rtl/system.vlt $($*_TOP) $(RTL_SOURCES) $(PICORV32))
 
 $(BUILD)/obj/verilated/%_model.o: $(BUILD)/verilated/%/all.cpp
 	@mkdir -p $(@D)
 	$(MODEL_CXX) $(VERILATED_CXXFLAGS) $(if $(filter probed,$*),-O1) -w -c -o $@ $<
 
 wrapper_flags = -I. -isystem $(BUILD)/verilated/$(1) -DMODEL=V$(1) -DMODEL_HEADER='"V$(1).h"' \
-	-DCREATE=$(1)_system_create -DPROBED=$(if $(filter probed,$(1)),true,false)
+	-DCREATE=$(1)_system_create -DPROBED=$(if $(filter probed,$(1)),1,0)
 
 $(BUILD)/obj/verilated/%_wrapper.o: sim/rtl/system.cpp sim/rtl/system.h $(BUILD)/verilated/%/all.cpp
 	@mkdir -p $(@D)

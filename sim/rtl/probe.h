@@ -16,8 +16,9 @@ const struct panel *probe_panel(comseg *device);
 // REG_SUPPLY, as last written.
 uint32_t probe_supply(comseg *device);
 
-// Has `sample` called after each edge of the system clock and each change of the host's pins, with
-// times that never go back. There is one at a time; NULL removes it. Not for fw.
+// Has `sample` called after each cycle of the system clock (each edge, with COMSEG_PROBES) and each
+// change of the host's pins, with times that never go back. There is one at a time; NULL removes
+// it. Not for fw.
 void probe_watch(comseg *device, void (*sample)(void *user, uint64_t time_ps), void *user);
 
 #endif

@@ -4,6 +4,7 @@
 
 #include <cstring>
 #include <new>
+#include <string>
 #include <vector>
 
 #include <verilated.h>
@@ -25,14 +26,22 @@ struct Wrapper : verilated {
     std::vector<probe> signals;
 
     Wrapper() : verilated{} {
-#define BIND(name) name = &model.name;
-        SYSTEM_PORTS(BIND, BIND, BIND)
-        program_counter = find<uint32_t>("comseg.cpu.core", "reg_pc");
-        display_ram = find<uint16_t>("comseg.display.ram", "words");
-        shown_table = find<uint8_t>("comseg.scan.reader", "table_o");
-        if (PROBED)
-            list_signals();
-        eval = [](struct verilated *self) { static_cast<Wrapper *>(self)->model.eval(); };
+#define BIND_INPUT(name) name = &model.name;
+#define BIND_OUTPUT(name) bind(name, "", #name);
+        SYSTEM_INPUTS(BIND_INPUT)
+        SYSTEM_OUTPUTS(BIND_OUTPUT, BIND_OUTPUT, BIND_OUTPUT)
+        bind(program_counter, ".cpu.core", "reg_pc");
+        bind(display_ram, ".display.ram", "words");
+        bind(shown_table, ".scan.reader", "table_o");
+#if PROBED
+        clk = &model.clk;
+        eval = [](verilated *self) { static_cast<Wrapper *>(self)->model.eval(); };
+        list_signals();
+#else
+        eval = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.take_i); };
+        cycle = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.cycle_i); };
+        model.eval(); // the first evaluation sees no edges
+#endif
         destroy = [](struct verilated *self) {
             auto *wrapper = static_cast<Wrapper *>(self);
             // A model's scopes take themselves out of the thread's current context.
@@ -41,8 +50,14 @@ struct Wrapper : verilated {
         };
     }
 
-    template <typename Value> const Value *find(const char *scope, const char *name) const {
-        return static_cast<const Value *>(context.scopeFind(scope)->varFind(name)->datap());
+    template <typename Value> void bind(Value *&pointer, const char *scope, const char *name) {
+        std::string path = std::string(PROBED ? "comseg" : "harness.comseg") + scope;
+        pointer = static_cast<Value *>(context.scopeFind(path.c_str())->varFind(name)->datap());
+    }
+
+    static void toggle(verilated *self, CData &input) {
+        input ^= 1;
+        static_cast<Wrapper *>(self)->model.eval();
     }
 
     void list_signals() {

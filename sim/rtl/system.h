@@ -11,12 +11,13 @@ extern "C" {
 
 // The ports of rtl/comseg.v.
 // clang-format off
-#define SYSTEM_PORTS(BYTE, SHORT, WORD)                                                            \
-    BYTE(clk) BYTE(rst_i) BYTE(halt_i) BYTE(button_i) BYTE(ext_clock_i)                            \
+#define SYSTEM_INPUTS(BYTE)                                                                        \
+    BYTE(rst_i) BYTE(halt_i) BYTE(button_i) BYTE(ext_clock_i) BYTE(flash_miso_i)                   \
     BYTE(host_reset_n_i) BYTE(host_cs_n_i) BYTE(host_wr_i) BYTE(host_e_i) BYTE(host_rs_i)          \
-    BYTE(host_rw_i) BYTE(host_d_i) BYTE(host_d_o) BYTE(host_d_oe_o) BYTE(host_drive_o)             \
-    BYTE(host_int_o) BYTE(host_int_oe_o)                                                           \
-    BYTE(flash_cs_n_o) BYTE(flash_sck_o) BYTE(flash_mosi_o) BYTE(flash_miso_i)                     \
+    BYTE(host_rw_i) BYTE(host_d_i)
+#define SYSTEM_OUTPUTS(BYTE, SHORT, WORD)                                                          \
+    BYTE(host_d_o) BYTE(host_d_oe_o) BYTE(host_drive_o) BYTE(host_int_o) BYTE(host_int_oe_o)       \
+    BYTE(flash_cs_n_o) BYTE(flash_sck_o) BYTE(flash_mosi_o)                                        \
     BYTE(panel_shift_o) BYTE(panel_latch_o) BYTE(panel_seg_o) BYTE(panel_com_o) BYTE(panel_m_o)    \
     BYTE(panel_enable_o) BYTE(panel_frame_o) BYTE(panel_contrast_o)                                \
     BYTE(busy_o) BYTE(settled_o) BYTE(scanning_o) BYTE(trap_o) BYTE(restart_o)                     \
@@ -37,7 +38,9 @@ struct probe {
 };
 
 struct verilated {
-    SYSTEM_PORTS(SYSTEM_BYTE_PORT, SYSTEM_SHORT_PORT, SYSTEM_WORD_PORT)
+    uint8_t *clk; // NULL in the fast model, whose clock is never seen to fall
+    SYSTEM_INPUTS(SYSTEM_BYTE_PORT)
+    SYSTEM_OUTPUTS(SYSTEM_BYTE_PORT, SYSTEM_SHORT_PORT, SYSTEM_WORD_PORT)
 
     // For a trap's address, and for naming the glyphs that the panel pins have drawn.
     const uint32_t *program_counter;
@@ -47,7 +50,8 @@ struct verilated {
     const struct probe *probes; // in order of scope; none in the fast model
     size_t probe_count;
 
-    void (*eval)(struct verilated *system);
+    void (*eval)(struct verilated *system);  // after inputs have changed between clock edges
+    void (*cycle)(struct verilated *system); // one of the fast model's clock
     void (*destroy)(struct verilated *system);
 };
 

@@ -2,12 +2,16 @@
 #include <comseg.h>
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
+#include <time.h>
 
 #include "tests/bench/bare_core.h"
 #include "tests/bench/measure.h"
 
-enum { RUNS = 7 };
+enum { RUNS = 15 };
+
+static double cpu_seconds(void) {
+    return (double)clock() / CLOCKS_PER_SEC;
+}
 
 static comseg *create(const char *chip, comseg_engine engine) {
     comseg_config config = {.size = sizeof config, .chip = chip, .engine = engine};
@@ -50,12 +54,12 @@ static void write_text_screen(comseg *device, unsigned turn) {
 static double screens_a_second(comseg *device, void (*write)(comseg *, unsigned), unsigned turns) {
     double best = INFINITY;
     for (unsigned run = 0; run < RUNS; run++) {
-        double start = wall_seconds();
+        double start = cpu_seconds();
         for (unsigned turn = 0; turn < turns; turn++) {
             write(device, turn);
             comseg_frame_bits(device);
         }
-        best = fmin(best, wall_seconds() - start);
+        best = fmin(best, cpu_seconds() - start);
     }
     require(lit_bytes(device) > 50, "the screen shows text");
     comseg_destroy(device);
@@ -90,12 +94,12 @@ void bench_rtl(const char *build) {
     double system = INFINITY;
     double core = INFINITY;
     for (unsigned run = 0; run < RUNS; run++) {
-        double start = wall_seconds();
+        double start = cpu_seconds();
         comseg_advance(device, NS);
-        double middle = wall_seconds();
+        double middle = cpu_seconds();
         require(bare_core_run(CYCLES) > CYCLES / 100, "the bare core runs its loop");
         system = fmin(system, middle - start);
-        core = fmin(core, wall_seconds() - middle);
+        core = fmin(core, cpu_seconds() - middle);
     }
     comseg_destroy(device);
     char work[80];
