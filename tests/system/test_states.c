@@ -152,6 +152,8 @@ static void a_stored_state_is_restored(void) {
 static void expect_refusal(const uint8_t *bytes, size_t size) {
     static struct state before, after;
     comseg_error error = {""};
+    // fw works out the cursor's place only when it draws, which would make the two states differ.
+    comseg_frame_bits(dut());
     save(&before);
     // An exact copy, so that the sanitizers see any read past the end.
     uint8_t *copy = malloc(size + !size);
