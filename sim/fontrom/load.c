@@ -147,6 +147,12 @@ static bool fit_glyph(const struct font *font, const struct slot *slot, unsigned
     return true;
 }
 
+// FreeType gives a BDF glyph that lacks its BITMAP a size, but no dots.
+static bool is_whole(const FT_Bitmap *bitmap) {
+    return bitmap->pixel_mode == FT_PIXEL_MODE_MONO &&
+           (bitmap->buffer || !bitmap->rows || !bitmap->width);
+}
+
 static bool store_glyphs(const struct font *font, const struct slot *slot, uint8_t *rom,
                          comseg_error *error) {
     unsigned stored = 0, misfits = 0;
@@ -155,7 +161,7 @@ static bool store_glyphs(const struct font *font, const struct slot *slot, uint8
         if (!index)
             continue;
         if (FT_Load_Glyph(font->face, index, FT_LOAD_DEFAULT) ||
-            font->face->glyph->bitmap.pixel_mode != FT_PIXEL_MODE_MONO)
+            !is_whole(&font->face->glyph->bitmap))
             return refuse(error, "%s: the glyph for %02Xh is damaged, or has shades of grey",
                           font->path, code);
         struct glyph glyph = {0};

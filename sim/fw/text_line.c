@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define EACH_BYTE 0x0101010101010101ULL
+#define EACH_BYTE UINT64_C(0x0101010101010101)
 
 static lanes strip_lanes(const struct frame_source *source, const uint16_t *cell, bool phase) {
     lanes dots;
