@@ -112,6 +112,13 @@ static void nju6645_supply_follows_boost_and_volume(void) {
     expect_between(settled_drive().vlcd, 0, 0);
 }
 
+// The run ends so soon that the first run of M is the one that is measured.
+static void nju6645_is_balanced_from_its_first_frames(void) {
+    start(DEFAULTS);
+    cmd("95 21");
+    expect_between(settled_drive().dc_imbalance, 0, BALANCED);
+}
+
 // With M changing every 49 of 98 rows, each row has the same polarity in every frame. On a dark
 // screen the other rows cancel, and a dot is left with (1 - 1/a) of VLCD for one row in 98.
 static void nju6645_polarity_in_step_with_the_frame_leaves_dc(void) {
@@ -148,6 +155,7 @@ int main(void) {
     };
     static const struct bench_case nju6645[] = {
         SLOW_CASE(nju6645_has_its_ratio_after_reset),
+        SLOW_CASE(nju6645_is_balanced_from_its_first_frames),
         FW_CASE(nju6645_has_the_ratio_of_each_duty_and_bias),
         SLOW_CASE(nju6645_supply_follows_boost_and_volume),
         SLOW_CASE(nju6645_polarity_in_step_with_the_frame_leaves_dc),

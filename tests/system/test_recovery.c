@@ -128,6 +128,21 @@ static void an_exhausted_queue_is_counted_and_cured_by_a_reset(void) {
     expect_reset_to_cure(chip_is("apu0066") || chip_is("nju6645"));
 }
 
+// The queue holds one more at its head, so the reset's own entry is the first that does not fit.
+static void a_reset_is_not_lost_on_a_queue_that_is_just_full(void) {
+    start(DEFAULTS);
+    allow_faults();
+    expect_a_working_display();
+    expect_ok(comseg_halt_core(dut(), true));
+    comseg_set_pace(dut(), COMSEG_PACE_BURST);
+    send_idle_commands(QUEUE_ENTRIES + 1);
+    pulse_reset();
+    expect_ok(comseg_halt_core(dut(), false));
+    want_dark();
+    expect_frame();
+    assert_int_not_equal(comseg_get_stats(dut()).lost_writes, 0);
+}
+
 // The reset comes straight after the flood, while the queue is still full.
 static void a_flood_of_commands_is_counted_and_cured_by_a_reset(void) {
     start(DEFAULTS);
@@ -219,6 +234,7 @@ int main(void) {
         SLOW_RTL_CASE(the_button_shows_a_test_screen_until_a_host_has_written),
     };
     static const struct bench_case gp1128[] = {
+        RTL_CASE(a_reset_is_not_lost_on_a_queue_that_is_just_full),
         RTL_CASE(a_flood_of_commands_is_counted_and_cured_by_a_reset),
     };
     static const struct bench_case apu0066[] = {

@@ -1,4 +1,4 @@
-// How soon the first read may come on a chip that has no busy flag.
+// How soon the first read may come when the host has no busy flag, or does not look at it.
 #include <stdio.h>
 
 #include "tests/support/driver.h"
@@ -70,9 +70,88 @@ static void the_first_read_may_come_after_40_us_and_is_counted_if_too_soon(void)
     assert_false(any_read_is_late(THOROUGH, 40 * US));
 }
 
+// A change of the picture has firmware rebuild every row, well after the queue has emptied.
+static void the_first_read_may_come_after_40_us_while_a_table_is_rebuilt(void) {
+    start_with_known_ram();
+    for (unsigned us = 0; us < 60; us += 2) {
+        pin_host_write(false, chip_is("gp1128") ? 0x13 : 0x0f);
+        if (chip_is("gp1128"))
+            pin_host_write(true, 0x50);
+        wait_ns((15 + us) * US);
+        uint8_t got[4];
+        pin_host_read_pattern_ram(us, got, sizeof got, 40 * US);
+        expect_bytes(got, known + us, sizeof got);
+        comseg_wait_frames(dut(), 1);
+    }
+}
+
+// At 350 kHz an instruction takes 28.6 us.
+static void an_apu0066_read_may_follow_the_execution_time(void) {
+    start("fosc=350kHz init=%s", case_bus());
+    data("41 42");
+    for (unsigned us = 29; us < 60; us += 2) {
+        settle();
+        comseg_set_pace(dut(), COMSEG_PACE_BURST);
+        cmd("0C");
+        wait_ns(us * US);
+        cmd("81");
+        wait_ns(29 * US);
+        expect_read("42");
+    }
+}
+
+static void set_pins_for(uint32_t levels, uint64_t ns) {
+    comseg_set_pins(dut(), levels);
+    wait_ns(ns);
+}
+
+// With SCL low between bytes, as the NJU6645's datasheet asks.
+static uint8_t read_serial_byte(uint32_t selected) {
+    uint8_t byte = 0;
+    for (unsigned bit = 0; bit < 8; bit++) {
+        byte = byte << 1 | (comseg_device_pins(dut(), NULL) & 1);
+        set_pins_for(selected | COMSEG_PIN_E, 80);
+        set_pins_for(selected, 80);
+    }
+    return byte;
+}
+
+static void a_serial_host_may_pause_after_its_dummy_read(void) {
+    const uint32_t reading = COMSEG_PIN_RESET | COMSEG_PIN_RS | COMSEG_PIN_RW;
+    start("bus=serial");
+    write_pattern_ram(0, (const uint8_t[]){0xaa}, 1);
+    settle();
+    comseg_set_pace(dut(), COMSEG_PACE_BURST);
+    seek_to_read(0);
+    set_pins_for(reading | COMSEG_PIN_CS, 100);
+    set_pins_for(reading, 100);
+    read_serial_byte(reading);
+    wait_ns(500 * US);
+    expect_equal(read_serial_byte(reading), 0xaa);
+}
+
+// After B4h the bus has turned, so these strobes are reads whatever the host meant.
+static void a_normal_pace_waits_for_strobes_on_a_turned_bus(void) {
+    start(DEFAULTS);
+    cmd("48 00");
+    data("11 22 33 44");
+    cmd("48 00");
+    cmd("B4");
+    data("00 00");
+    expect_read("33 44");
+}
+
 int main(void) {
     static const struct bench_case cases[] = {
         RTL_CASE(the_first_read_may_come_after_40_us_and_is_counted_if_too_soon),
+        SLOW_RTL_CASE(the_first_read_may_come_after_40_us_while_a_table_is_rebuilt),
     };
-    return run_cases("upd16681 upd16681a gp1128", cases);
+    static const struct bench_case apu0066[] = {
+        SLOW_CASE(an_apu0066_read_may_follow_the_execution_time)};
+    static const struct bench_case upd16681[] = {
+        SLOW_CASE(a_normal_pace_waits_for_strobes_on_a_turned_bus)};
+    static const struct bench_case nju6645[] = {
+        SLOW_CASE(a_serial_host_may_pause_after_its_dummy_read)};
+    return run_cases("upd16681 upd16681a gp1128", cases) + run_cases("apu0066", apu0066) +
+           run_cases("upd16681a", upd16681) + run_cases("nju6645", nju6645);
 }
