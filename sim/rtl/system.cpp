@@ -24,6 +24,7 @@ struct Wrapper : verilated {
     SingleThreadedContext context;
     MODEL model{&context, ""};
     std::vector<probe> signals;
+    uint8_t always_high = 1;
 
     Wrapper() : verilated{} {
 #define BIND_INPUT(name) name = &model.name;
@@ -38,6 +39,7 @@ struct Wrapper : verilated {
         eval = [](verilated *self) { static_cast<Wrapper *>(self)->model.eval(); };
         list_signals();
 #else
+        clk = &always_high;
         eval = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.take_i); };
         cycle = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.cycle_i); };
         model.eval(); // the first evaluation sees no edges

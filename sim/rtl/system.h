@@ -38,7 +38,7 @@ struct probe {
 };
 
 struct verilated {
-    uint8_t *clk; // NULL in the fast model, whose clock is never seen to fall
+    uint8_t *clk; // the fast model's is never seen to fall
     SYSTEM_INPUTS(SYSTEM_BYTE_PORT)
     SYSTEM_OUTPUTS(SYSTEM_BYTE_PORT, SYSTEM_SHORT_PORT, SYSTEM_WORD_PORT)
 
@@ -51,7 +51,7 @@ struct verilated {
     size_t probe_count;
 
     void (*eval)(struct verilated *system);  // after inputs have changed between clock edges
-    void (*cycle)(struct verilated *system); // one of the fast model's clock
+    void (*cycle)(struct verilated *system); // a clock cycle; NULL if `clk` is to be driven
     void (*destroy)(struct verilated *system);
 };
 
