@@ -6,7 +6,7 @@
 // wide has its leftmost dot in bit w - 1. A full-width glyph is two strips, left then right.
 #define STRIP_BYTES 16U
 
-#define STRIP_BLANK 0x0000U // and the one after it
+#define STRIP_BLANK 0x0000U   // and the one after it
 #define STRIP_LCD 0x0100U     // 5 wide, by A00 code
 #define STRIP_HALF12 0x0200U  // 6 wide, by JIS X 0201 code
 #define STRIP_HALF16 0x0300U  // 8 wide, by JIS X 0201 code

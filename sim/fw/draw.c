@@ -72,7 +72,7 @@ static void draw_row(struct scan *scan, const uint16_t *row, bool phase, uint8_t
         scan->layer_a = FIELD_OF(LAYER_A_ADDRESS, row[WORD_LAYER_A]);
         scan->layer_b = FIELD_OF(LAYER_B_ADDRESS, row[WORD_LAYER_B]);
     }
-    uint8_t dots[MAX_CELLS];
+    uint8_t dots[MAX_CELLS] = {0};
     fetch_layer_a(scan, row, phase, dots);
     mix_layer_b(scan, row, phase, dots);
     pack(scan, FIELD_OF(SOURCE_SKIP, row[WORD_SOURCE]), dots, segments);

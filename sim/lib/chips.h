@@ -42,6 +42,7 @@ struct bus_spec {
 
 struct chip_spec {
     enum chip_id id;
+    unsigned bus_count;
     const char *name;
     const char *title;      // as the maker prints it
     uint16_t width, height; // of the driven matrix
@@ -51,8 +52,7 @@ struct chip_spec {
     uint32_t reset_pulse_ns, reset_recovery_ns; // least; 0 where the datasheet gives none
     uint32_t low_supply_reset_ns;               // both of those below 2.7 V
     const struct bus_spec *buses;               // the default first
-    unsigned bus_count;
-    const struct bus_spec *low_supply_buses; // the same buses below 2.7 V, or NULL
+    const struct bus_spec *low_supply_buses;    // the same buses below 2.7 V, or NULL
 };
 
 // How an APU0066's matrix is wired to a panel.

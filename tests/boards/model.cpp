@@ -1,6 +1,6 @@
 #include "tests/boards/model.h"
 
-#include "all.cpp" // the Verilated bench
+#include "all.cpp" // the Verilated bench // NOLINT(bugprone-suspicious-include): the Verilated model, as one unit
 
 struct model {
     VerilatedContext context;

@@ -207,7 +207,7 @@ static void a_full_disk_is_an_error_and_spares_the_other_outputs(void **state) {
 static void an_interrupted_run_leaves_no_trace(void **state) {
     (void)state;
     scratch_write("old.gif", "old");
-    scratch_write("a.bus", LCD "repeat 400000000\ndata 41\nwait 1ms\nend\n");
+    scratch_write("a.bus", LCD "repeat 300000000\ndata 41\nwait 1ms\nend\n");
     struct outcome outcome = run_shell("comseg run a.bus --engine fw -o old.gif &\n"
                                        "until ls .comseg-* >/dev/null 2>&1; do sleep 0.05; done\n"
                                        "kill $!; wait $!; echo $?; cat old.gif; ls -A");
@@ -216,7 +216,7 @@ static void an_interrupted_run_leaves_no_trace(void **state) {
 
 static void a_long_run_shows_progress_on_a_terminal(void **state) {
     (void)state;
-    scratch_write("a.bus", LCD "repeat 400000000\ndata 41\nwait 1ms\nend\n");
+    scratch_write("a.bus", LCD "repeat 300000000\ndata 41\nwait 1ms\nend\n");
     assert_status(run_shell("script -qfc 'echo $$ >pid; exec comseg run a.bus --engine fw' log &\n"
                             "until grep -qs 'simulated .* s of about' log; do sleep 0.1; done\n"
                             "kill $(cat pid); wait"),

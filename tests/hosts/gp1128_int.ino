@@ -54,7 +54,8 @@ void setup() {
     pinMode(INT_PIN, INPUT_PULLUP);
     delay(10);
     EIFR = bit(INTF0);
-    attachInterrupt(digitalPinToInterrupt(INT_PIN), [] { pulses++; }, RISING);
+    attachInterrupt(
+        digitalPinToInterrupt(INT_PIN), [] { pulses++; }, RISING);
 }
 
 void loop() {

@@ -39,4 +39,5 @@ void setup() {
     exchange(LOW, LOW, 0x21);
 }
 
-void loop() {}
+void loop() {
+}
