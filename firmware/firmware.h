@@ -54,7 +54,7 @@ extern const struct chip apu0066_chip, upd16681_chip, nju6645_chip, gp1128_chip;
 void firmware_start(struct firmware *fw);
 
 // The main loop. The fw engine calls its three parts instead, each when its result is needed:
-// firmware_take(), the chip's `idle`, and paint_step().
+// firmware_take(), the chip's `idle`, and painting.
 _Noreturn void firmware_run(struct firmware *fw);
 
 void firmware_take_reset(struct firmware *fw, uint32_t entry);

@@ -93,3 +93,12 @@ void paint_step(struct firmware *fw) {
     };
     steps[fw->painter.stage](fw);
 }
+
+void paint_at_once(struct firmware *fw) {
+    void (*cell)(struct firmware *, unsigned) = fw->chip->cell;
+    while (painter_has_work(&fw->painter)) {
+        paint_step(fw);
+        for (unsigned step = 0; fw->painter.stage == PAINT_CELLS; step++)
+            cell(fw, step);
+    }
+}

@@ -70,6 +70,9 @@ static inline bool painter_has_work(const struct painter *painter) {
 // Only while there is work.
 void paint_step(struct firmware *fw);
 
+// Paints from start to end, for the fw engine, where no host can be kept waiting.
+void paint_at_once(struct firmware *fw);
+
 static inline unsigned table_address(unsigned table) {
     return DISPLAY_TABLES + table * TABLE_WORDS;
 }

@@ -24,8 +24,7 @@ static void idle(struct firmware *firmware) {
 
 static struct frame_source painted_table(struct fw_engine *engine) {
     idle(&engine->firmware);
-    while (painter_has_work(&engine->firmware.painter))
-        paint_step(&engine->firmware);
+    paint_at_once(&engine->firmware);
     return shown_table(engine);
 }
 

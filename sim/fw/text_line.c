@@ -15,6 +15,8 @@ static lanes strip_lanes(const struct frame_source *source, const uint16_t *cell
     } else {
         memcpy(&dots, source->font_rom + glyph * STRIP_BYTES, sizeof dots);
     }
+    if (!cell[WORD_STYLE])
+        return dots;
     unsigned effect = cell[WORD_STYLE] >> (phase ? STYLE_PHASE1_SHIFT : STYLE_PHASE0_SHIFT);
     if (effect & EFFECT_BLANK)
         dots ^= dots;

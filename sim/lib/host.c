@@ -106,7 +106,8 @@ static comseg_result keep_pace(comseg *device, bool read) {
     struct host *host = &device->host;
     if (host->burst)
         return COMSEG_OK;
-    if (read || (device->bus.config & BUS_HAS_STATUS) || host->backlog >= MOST_BACKLOG) {
+    if (read || device->bus.turned || (device->bus.config & BUS_HAS_STATUS) ||
+        ++host->backlog > MOST_BACKLOG) {
         host->backlog = 0;
         return device_wait_ready(device);
     }
@@ -114,13 +115,9 @@ static comseg_result keep_pace(comseg *device, bool read) {
     return COMSEG_OK;
 }
 
-// Waits as the pace asks, then sets the select and control pins if they are not so already.
-static comseg_result prepare(comseg *device, bool read, bool data) {
+// Sets the select and control pins, if they are not so already.
+static void select_for(comseg *device, bool read, bool data) {
     struct host *host = &device->host;
-    if (keep_pace(device, read || device->bus.turned) != COMSEG_OK)
-        return COMSEG_STALLED;
-    host->backlog++;
-
     uint32_t config = device->bus.config;
     uint32_t pins = (config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0) |
                     (config & BUS_HAS_RS ? COMSEG_PIN_RS : 0) |
@@ -128,7 +125,7 @@ static comseg_result prepare(comseg *device, bool read, bool data) {
     uint32_t levels =
         (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) | (read ? COMSEG_PIN_RW : 0);
     if (!((device->bus.levels ^ levels) & pins))
-        return COMSEG_OK;
+        return;
 
     const struct strobe_timing *timing = timing_of(device, read);
     if (host->used)
@@ -137,7 +134,6 @@ static comseg_result prepare(comseg *device, bool read, bool data) {
                                               timing_of(device, host->was_read)->select_gap));
     set(device, pins, levels);
     host->set_up = device->engine->now + later_of(timing->control_setup, timing->select_setup);
-    return COMSEG_OK;
 }
 
 // Without an RS pin, a command's data follows it in the same selection.
@@ -156,8 +152,10 @@ __attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool d
                                                           const uint8_t *bytes, size_t count) {
     bool in_pairs = data && !device->host.burst && device->setup.chip->id == CHIP_NJU6645;
     for (size_t i = 0; i < count; i++) {
-        if (prepare(device, false, data) != COMSEG_OK)
+        if (keep_pace(device, false) != COMSEG_OK)
             return COMSEG_STALLED;
+        if (i == 0 || (in_pairs && i % 2 == 0))
+            select_for(device, false, data);
         move_byte(device, false, bytes[i]);
         if (in_pairs && i % 2)
             deselect(device);
@@ -180,16 +178,18 @@ comseg_result comseg_nibble(comseg *device, uint8_t nibble) {
         return COMSEG_UNSUPPORTED;
     if (nibble > 15)
         return COMSEG_INVALID;
-    comseg_result result = prepare(device, false, false);
-    if (result == COMSEG_OK)
-        strobe(device, false, nibble << 4 | 0x0f);
-    return result;
+    if (keep_pace(device, false) != COMSEG_OK)
+        return COMSEG_STALLED;
+    select_for(device, false, false);
+    strobe(device, false, nibble << 4 | 0x0f);
+    return COMSEG_OK;
 }
 
 static comseg_result read_bytes(comseg *device, bool data, uint8_t *bytes, size_t count) {
     for (size_t i = 0; i < count; i++) {
-        if (prepare(device, true, data) != COMSEG_OK)
+        if (keep_pace(device, true) != COMSEG_OK)
             return COMSEG_STALLED;
+        select_for(device, true, data);
         bytes[i] = move_byte(device, true, 0xff);
     }
     end_statement(device);
