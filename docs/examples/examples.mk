@@ -1,8 +1,9 @@
 # Each chip's example: shown in the terminal, and saved as a picture.
 
-# $(call show_example,CHIP,ENGINE,PNG)
+# $(call show_example,CHIP,ENGINE,PNG). Where there is no terminal to draw on, it prints the text.
 show_example = mkdir -p $(dir $(3)) && \
-	$(BUILD)/comseg run docs/examples/$(1).bus --engine $(2) --strict -o $(3) && echo "wrote: $(3)"
+	$(BUILD)/comseg run docs/examples/$(1).bus --engine $(2) --strict -o $(3) \
+		$(if $(filter-out gp1128,$(1)),$$([ -t 1 ] || echo -o -)) && echo "wrote: $(3)"
 
 known_chip = $(or $(filter $(CHIP),$(CHIPS)),$(error CHIP=$(CHIP) is not one of $(CHIPS)))
 
