@@ -20,7 +20,7 @@ lint-rtl: $(RTL_GENERATED) $(PICORV32) | need-verilator
 	verilator --lint-only -Wall --timescale 1ns/1ps --top-module comseg -I$(GEN) \
 		rtl/picorv32.vlt $(RTL_SOURCES) $(PICORV32)
 
-$(BUILD)/tools/regmap: sim/tools/regmap.c
+$(BUILD)/tools/regmap: sim/tools/regmap.c | need-$(notdir $(firstword $(CC)))
 	@mkdir -p $(@D)
 	$(CC) $(HOST_CFLAGS) $(CFLAGS) -o $@ $<
 

@@ -18,7 +18,12 @@ PKG_CFLAGS = $(patsubst -I%,-isystem %,$(shell pkg-config --cflags $(PKG_CONFIG_
 all: $(BUILD)/comseg libraries ## the command and the libraries
 fw: all ## the same with only the fw engine, which needs none of the FPGA tools
 
-$(BUILD)/obj/%.o: %.c | $(GEN)/registers.h
+.PHONY: need-libraries
+need-libraries: need-pkg-config
+	@for name in $(PKG_CONFIG_LIBS); do pkg-config --exists $$name || \
+		{ echo "the library $$name is missing; 'make setup' installs it" >&2; exit 1; }; done
+
+$(BUILD)/obj/%.o: %.c | $(GEN)/registers.h need-libraries
 	@mkdir -p $(@D)
 	$(CC) $(HOST_CFLAGS) $(PKG_CFLAGS) $(FLAVOUR) $(CFLAGS) -MMD -MP -c -o $@ $<
 

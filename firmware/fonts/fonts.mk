@@ -25,15 +25,7 @@ $(BUILD)/tools/mkfont: $(call objects,sim/tools/mkfont.c sim/text/charset.c sim/
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^ $(shell pkg-config --libs freetype2) -lm
 
-# Holds FONT, and is rewritten only when that changes.
-ifneq ($(strip $(FONT)),$(file <$(BUILD)/fonts.choice))
-.PHONY: $(BUILD)/fonts.choice
-endif
-$(BUILD)/fonts.choice:
-	@mkdir -p $(@D)
-	@echo '$(strip $(FONT))' >$@
-
-$(BUILD)/fonts.bin: $(BUILD)/tools/mkfont $(BUILD)/fonts.choice $(wildcard firmware/fonts/*.bdf) \
+$(BUILD)/fonts.bin: $(BUILD)/tools/mkfont $(call remembered,FONT) $(wildcard firmware/fonts/*.bdf) \
 		$(foreach choice,$(FONT),$(wildcard $(word 2,$(subst =, ,$(choice)))))
 	$< $@ $(X11_FONTS) firmware/fonts $(FONT)
 

@@ -3,12 +3,12 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "sim/cli/subcommand.h"
 #include "sim/flash/port.h"
 #include "sim/input/memory.h"
+#include "sim/input/wall_clock.h"
 #include "sim/input/words.h"
 #include "sim/output/frame_file.h"
 #include "sim/output/terminal.h"
@@ -42,12 +42,6 @@ static volatile sig_atomic_t interrupted;
 static void interrupt(int number) {
     (void)number;
     interrupted = 1;
-}
-
-static uint64_t now_ns(void) {
-    struct timespec time;
-    clock_gettime(CLOCK_MONOTONIC, &time);
-    return (uint64_t)time.tv_sec * NS_PER_SECOND + (uint64_t)time.tv_nsec;
 }
 
 static bool is_numbered(const char *path) {
@@ -172,7 +166,7 @@ static bool has_ended(const struct view *view) {
     const struct time_option *limit = &view->options->run_for;
     return interrupted || view->expectation_met ||
            (view->frame_limit && (view->frames >= view->frame_limit || view->packet.boot_failed)) ||
-           (limit->given && now_ns() - view->start_ns >= limit->duration.amount);
+           (limit->given && wall_clock_ns() - view->start_ns >= limit->duration.amount);
 }
 
 static bool watch(struct view *view, struct diagnostic *diagnostic) {
@@ -184,7 +178,7 @@ static bool watch(struct view *view, struct diagnostic *diagnostic) {
             break;
         if (result == PORT_PACKET && !take(view, &packet, diagnostic))
             return false;
-        if (!warned && !view->packets && now_ns() - view->start_ns > QUIET_NS) {
+        if (!warned && !view->packets && wall_clock_ns() - view->start_ns > QUIET_NS) {
             complain(view->port.path, 0, "nothing yet; is this the board's serial port?");
             warned = true;
         }
@@ -198,7 +192,7 @@ static bool watch(struct view *view, struct diagnostic *diagnostic) {
 static int verdict(const struct view *view) {
     const struct packet *packet = &view->packet;
     fprintf(stderr, "frames: %" PRIu64 " in %.1f s; bytes skipped: %" PRIu64 "\n", view->frames,
-            (double)(now_ns() - view->start_ns) / NS_PER_SECOND, view->port.dropped);
+            (double)(wall_clock_ns() - view->start_ns) / NS_PER_SECOND, view->port.dropped);
     if (packet->boot_failed)
         complain(view->port.path, 0, "the board's settings or firmware are blank or corrupt");
     else if (packet->fault)
@@ -219,7 +213,7 @@ static int run(const struct options *options) {
         view->options = options;
         view->frame_limit = frame_limit(options, view->port.recording);
         view->drawing = isatty(STDOUT_FILENO);
-        view->start_ns = now_ns();
+        view->start_ns = wall_clock_ns();
         struct sigaction action = {.sa_handler = interrupt, .sa_flags = SA_RESTART};
         sigaction(SIGINT, &action, NULL);
         sigaction(SIGTERM, &action, NULL);

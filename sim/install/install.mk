@@ -90,3 +90,9 @@ deb: | need-dpkg-deb need-dpkg-shlibdeps ## a Debian package, build/comseg_VERSI
 		dpkg-gencontrol -Pdebian/comseg
 	cd $(DEB_ROOT) && find usr -type f -exec md5sum {} + >DEBIAN/md5sums && chmod -R u=rwX,go=rX .
 	dpkg-deb --root-owner-group --build $(DEB_ROOT) $(DEB_FILE)
+
+PACKAGES += git
+
+.PHONY: test-clone
+test-clone: | need-git ## build and install from a fresh clone, delete it, and run both engines
+	@sim/install/from-clone

@@ -48,6 +48,10 @@ $(BUILD)/obj/verilated/%_wrapper.o: sim/rtl/system.cpp sim/rtl/system.h $(BUILD)
 	@mkdir -p $(@D)
 	$(CXX) $(VERILATED_CXXFLAGS) -fno-gnu-unique $(call wrapper_flags,$*) -O2 -Wall -Wextra -Werror -c -o $@ $<
 
+# Verilator's own files come with it.
+$(VERILATOR_INCLUDE)/%: | need-verilator
+	@echo "$@ is missing; set VERILATOR_INCLUDE" >&2; exit 1
+
 $(VERILATED_RUNTIME): $(BUILD)/obj/verilated/%.o: $(VERILATOR_INCLUDE)/%.cpp
 	@mkdir -p $(@D)
 	$(CXX) $(VERILATED_CXXFLAGS) -fno-gnu-unique -O1 -w -c -o $@ $<
