@@ -3,6 +3,11 @@
 
 FW_ONLY := $(or $(FW_ONLY),$(if $(filter fw,$(MAKECMDGOALS)),1))
 
+# It needs only that engine, so it takes whichever build is there.
+ifeq ($(MAKECMDGOALS),sim-fw)
+FW_ONLY := $(file <$(call remembered,FW_ONLY))
+endif
+
 FIRMWARE_SOURCES := $(wildcard firmware/*.c firmware/chips/*.c)
 LIB_SOURCES = $(FIRMWARE_SOURCES) $(wildcard $(patsubst %,sim/%/*.c,lib check glass text fw))
 COMMAND_SOURCES = $(wildcard \
