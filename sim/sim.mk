@@ -3,9 +3,9 @@
 
 FW_ONLY := $(or $(FW_ONLY),$(if $(filter fw,$(MAKECMDGOALS)),1))
 
-# It needs only that engine, so it takes whichever build is there.
+# It needs only that engine, so it takes whichever build is there, or can be made.
 ifeq ($(MAKECMDGOALS),sim-fw)
-FW_ONLY := $(file <$(call remembered,FW_ONLY))
+FW_ONLY := $(if $(shell command -v verilator),$(file <$(call remembered,FW_ONLY)),1)
 endif
 
 FIRMWARE_SOURCES := $(wildcard firmware/*.c firmware/chips/*.c)
