@@ -63,25 +63,23 @@ module bus_capture (
     wire [7:0] next_byte   = serial ? {load_answer ? answer[6:0] : byte_o[6:0], d_i[0]}
                            : narrow ? {byte_o[3:0], d_i[7:4]} : d_i;
     wire       write       = last && !reading;
-    wire       matched     = write && (next_byte & match_i[`MATCH_MASK]) == match_i[`MATCH_VALUE];
 
+    // Firmware would be too late for either use of the match: the very next strobe may be a read.
     always @(posedge clk_strobe or posedge deselected) begin
         if (deselected) begin
             strobes_q <= 0;
             later_q   <= 1'b0;
             turned_q  <= 1'b0;
+            resized_q <= 1'b0;
         end else begin
             strobes_q <= last ? 3'd0 : strobes_q + 1'b1;
             if (last) later_q <= 1'b1;
-            if (matched && !later_q) turned_q <= 1'b1;
+            if (write && (next_byte & match_i[`MATCH_MASK]) == match_i[`MATCH_VALUE]) begin
+                if (!later_q) turned_q <= 1'b1;
+                if (config_i[`BUS_MATCH_WIDTH] && !is_data)
+                    resized_q <= ((next_byte & match_i[`MATCH_WIDE]) == 0) ^ config_i[`BUS_NARROW];
+            end
         end
-    end
-
-    // Firmware would be too late: a host may poll the busy flag with its very next strobe.
-    always @(posedge clk_strobe or posedge reset_i) begin
-        if (reset_i) resized_q <= 1'b0;
-        else if (config_i[`BUS_MATCH_WIDTH] && matched && !is_data && !deselected)
-            resized_q <= ((next_byte & match_i[`MATCH_WIDE]) == 0) ^ config_i[`BUS_NARROW];
     end
 
     reg e_read_toggle_q = 1'b0, rd_toggle_q = 1'b0;
@@ -109,13 +107,14 @@ module bus_capture (
     reg [7:0] held_q;
 
     always @(negedge clk_strobe or posedge deselected) begin
-        if (deselected) holding_q <= 1'b0;
-        else holding_q <= reading && !e_falling;
-    end
-
-    always @(negedge clk_strobe) begin
-        held_q <= answer;
-        if (serial) held_q[0] <= strobes_q == 0 ? answer[7] : byte_o[7];
+        if (deselected) begin
+            holding_q <= 1'b0;
+            held_q    <= 0;
+        end else begin
+            holding_q <= reading && !e_falling;
+            held_q    <= answer;
+            if (serial) held_q[0] <= strobes_q == 0 ? answer[7] : byte_o[7];
+        end
     end
 
     wire answering = !deselected && (wr_strobe ? !e_i : e_falling ? e_i && rw_i

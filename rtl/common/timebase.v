@@ -23,10 +23,13 @@ module timebase #(
     always @(posedge clk) begin
         cycle_q       <= wrap || rst_i ? 0 : cycle_q + 1'b1;
         microsecond_o <= wrap;
-        slow_tick_o   <= microsecond_o && &microseconds_q;
-        contrast_o    <= microseconds_q[6:0] < contrast_i;
+        slow_tick_o   <= 1'b0;
+        if (microsecond_o) begin
+            microseconds_q <= microseconds_q + 1'b1;
+            slow_tick_o    <= &microseconds_q;
+            contrast_o     <= microseconds_q[6:0] < contrast_i;
+        end
         if (rst_i) microseconds_q <= 0;
-        else if (microsecond_o) microseconds_q <= microseconds_q + 1'b1;
     end
 endmodule
 

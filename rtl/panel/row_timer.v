@@ -48,7 +48,6 @@ module row_timer #(
     wire expired = timing_q && due_q && tick;
     wire latch   = expired && ready && !stop_o;
     wire reload  = latch || ready && !timing_q;
-    wire lead    = ticks_q < LEAD_TICKS[17:0];
     wire stall   = slow_tick_i && quiet_q;
 
     wire [6:0] polarity_rows = glass_i[`GLASS_POLARITY_ROWS];
@@ -59,8 +58,7 @@ module row_timer #(
 
     always @(posedge clk) begin
         stop_o      <= rst_i || !run_i || stall;
-        next_row_o  <= latch && !linger_i || lingering_q && lead && !stop_o;
-        lingering_q <= latch && linger_i || lingering_q && !lead && !stop_o;
+        next_row_o  <= 1'b0;
         overdue_q   <= expired && !ready || overdue_q && !reload;
         quiet_q     <= (slow_tick_i || quiet_q) && !latch;
         stalled_q   <= stall || stalled_q && !latch && run_i && glass_i[`GLASS_EXT_CLOCK];
@@ -76,12 +74,18 @@ module row_timer #(
             if (ticks_q == {6'b0, dim_i}) enable_o <= 1'b0;
         end
 
+        if (lingering_q && ticks_q < LEAD_TICKS[17:0]) begin
+            lingering_q <= 1'b0;
+            next_row_o  <= 1'b1;
+        end
         if (start_i) begin
             fetching_q <= 1'b1;
             latch_o    <= 1'b0;
         end
         if (latch) begin
             fetching_q      <= 1'b0;
+            lingering_q     <= linger_i;
+            next_row_o      <= !linger_i;
             latch_o         <= 1'b1;
             enable_o        <= glass_i[`GLASS_ENABLE];
             frame_o         <= first_row_i;
@@ -91,13 +95,15 @@ module row_timer #(
         end
 
         if (stop_o) begin
-            timing_q   <= 1'b0;
-            fetching_q <= 1'b0;
-            quiet_q    <= 1'b0;
-            latch_o    <= 1'b0;
-            enable_o   <= 1'b0;
-            frame_o    <= 1'b0;
-            int_o      <= 1'b0;
+            timing_q    <= 1'b0;
+            fetching_q  <= 1'b0;
+            lingering_q <= 1'b0;
+            next_row_o  <= 1'b0;
+            quiet_q     <= 1'b0;
+            latch_o     <= 1'b0;
+            enable_o    <= 1'b0;
+            frame_o     <= 1'b0;
+            int_o       <= 1'b0;
         end
         if (rst_i) begin
             m_o             <= 1'b0;

@@ -36,11 +36,13 @@ module cell_fetch (
     output reg  [ 7:0] dots_o,
     input  wire        ready_i
 );
-    // One-hot.
-    localparam NEXT = 0, STYLE = 1, GLYPH = 2, FONT_ASK = 3, FONT_WAIT = 4, RAM_GLYPH = 5;
-    localparam BITMAP = 6, LAYER_B = 7, OFFER = 8;
+    // NEXT -+- STYLE - GLYPH -+- FONT_ASK - FONT_WAIT -+- LAYER_B - OFFER - NEXT
+    //       |                 +- RAM_GLYPH ------------+
+    //       +- BITMAP ---------------------------------+
+    localparam [3:0] IDLE = 0, NEXT = 1, FONT_ASK = 2, FONT_WAIT = 3, OFFER = 4;
+    localparam [3:0] STYLE = 8, GLYPH = 9, BITMAP = 10, RAM_GLYPH = 11, LAYER_B = 12;
 
-    reg [ 8:0] state_q;  // 0 when idle
+    reg [ 3:0] state_q;
     reg [ 6:0] count_q;
     reg [12:0] a_q;
     reg [11:0] b_q;
@@ -48,64 +50,83 @@ module cell_fetch (
     reg        in_ram_q;
     reg [15:0] glyph_q;
 
-    wire from_a   = state_q[STYLE] || state_q[GLYPH] || state_q[BITMAP];
-    wire from_ram = from_a || state_q[RAM_GLYPH] || state_q[LAYER_B];
+    wire reads_ram = state_q[3];
 
-    assign idle_o         = state_q == 0;
-    assign valid_o        = state_q[OFFER];
-    assign font_request_o = state_q[FONT_ASK];
+    assign idle_o         = state_q == IDLE;
+    assign valid_o        = state_q == OFFER;
+    assign font_request_o = state_q == FONT_ASK;
     assign font_address_o = {glyph_q, glyph_row_i};
-    assign ram_request_o  = from_ram && !ram_arrived_i;
-    assign ram_address_o  = state_q[LAYER_B] ? {1'b0, b_q}
-                          : state_q[RAM_GLYPH] ? glyph_q[12:0] | {9'b0, glyph_row_i} : a_q;
+    assign ram_request_o  = reads_ram && !ram_arrived_i;
+    assign ram_address_o  = state_q == LAYER_B ? {1'b0, b_q}
+                          : state_q == RAM_GLYPH ? glyph_q[12:0] | {9'b0, glyph_row_i} : a_q;
 
-    // The state that is left in this cycle, if one is.
-    wire [8:0] leaving = state_q & {ready_i, {3{ram_arrived_i}}, font_done_i, font_grant_i,
-                                    {2{ram_arrived_i}}, 1'b1};
-    wire       more    = count_q != count_i;
-    wire       got_a   = leaving[FONT_WAIT] || leaving[RAM_GLYPH] || leaving[BITMAP];
+    function [1:0] effect_of(input [7:0] style);
+        effect_of = underline_i
+            ? (phase_i ? style[`STYLE_LINE_PHASE1] : style[`STYLE_LINE_PHASE0])
+            : (phase_i ? style[`STYLE_PHASE1] : style[`STYLE_PHASE0]);
+    endfunction
 
-    reg [8:0] entering;
-    always @* begin
-        entering[NEXT]      = start_i || leaving[OFFER];
-        entering[STYLE]     = leaving[NEXT] && more && cells_i;
-        entering[BITMAP]    = leaving[NEXT] && more && !cells_i;
-        entering[GLYPH]     = leaving[STYLE];
-        entering[FONT_ASK]  = leaving[GLYPH] && !in_ram_q;
-        entering[RAM_GLYPH] = leaving[GLYPH] && in_ram_q;
-        entering[FONT_WAIT] = leaving[FONT_ASK];
-        entering[LAYER_B]   = got_a;
-        entering[OFFER]     = leaving[LAYER_B];
-    end
+    function [7:0] dots_of(input [15:0] word);
+        dots_of = word[7:0] ^ (phase_i ? word[15:8] : 8'b0);
+    endfunction
 
-    wire [1:0] effect = underline_i
-        ? (phase_i ? ram_data_i[`STYLE_LINE_PHASE1] : ram_data_i[`STYLE_LINE_PHASE0])
-        : (phase_i ? ram_data_i[`STYLE_PHASE1] : ram_data_i[`STYLE_PHASE0]);
-    wire [7:0] ram_dots = ram_data_i[7:0] ^ (phase_i ? ram_data_i[15:8] : 8'b0);
-    wire [7:0] a_dots   = (effect_q & `EFFECT_BLANK) != 0 ? 8'b0
-                        : state_q[FONT_WAIT] ? font_byte_i : ram_dots;
+    function [7:0] with_effect(input [7:0] dots);
+        with_effect = ((effect_q & `EFFECT_BLANK) != 0 ? 8'b0 : dots)
+                      ^ {8{(effect_q & `EFFECT_INVERT) != 0}};
+    endfunction
 
-    integer dot;
+    function [7:0] mixed(input [7:0] a, input [7:0] b);
+        mixed = {8{mix_i[3]}} & a & b | {8{mix_i[2]}} & a & ~b
+                | {8{mix_i[1]}} & ~a & b | {8{mix_i[0]}} & ~a & ~b;
+    endfunction
+
     always @(posedge clk) begin
-        state_q <= stop_i ? 9'b0 : state_q & ~leaving | entering;
-
-        if (start_i) count_q <= 0;
-        else if (state_q[NEXT]) count_q <= count_q + 1'b1;
-
-        if (load_a_i) a_q <= ram_data_i[`LAYER_A_ADDRESS];
-        else if (from_a && ram_arrived_i) a_q <= a_q == {1'b0, ring_last_i} ? 13'b0 : a_q + 1'b1;
-        if (load_b_i) b_q <= ram_data_i[`LAYER_B_ADDRESS];
-        else if (leaving[LAYER_B])
-            b_q <= b_q == ring_last_i ? 12'b0 : b_q + {{6{b_step_i[5]}}, b_step_i};
-
-        if (state_q[NEXT]) effect_q <= 0;
-        else if (state_q[STYLE]) effect_q <= effect;
-        if (state_q[STYLE]) in_ram_q <= ram_data_i[`STYLE_IN_RAM];
-        if (state_q[GLYPH]) glyph_q <= ram_data_i[`GLYPH_STRIP];
-
-        if (got_a) dots_o <= (effect_q & `EFFECT_INVERT) != 0 ? ~a_dots : a_dots;
-        else if (leaving[LAYER_B])
-            for (dot = 0; dot < 8; dot = dot + 1) dots_o[dot] <= mix_i[{dots_o[dot], ram_dots[dot]}];
+        if (!reads_ram) begin
+            case (state_q)
+                IDLE: begin
+                    count_q <= 0;
+                    if (load_a_i) a_q <= ram_data_i[`LAYER_A_ADDRESS];
+                    if (load_b_i) b_q <= ram_data_i[`LAYER_B_ADDRESS];
+                    if (start_i) state_q <= NEXT;
+                end
+                NEXT: begin
+                    count_q  <= count_q + 1'b1;
+                    effect_q <= 0;
+                    state_q  <= count_q == count_i ? IDLE : cells_i ? STYLE : BITMAP;
+                end
+                FONT_ASK: if (font_grant_i) state_q <= FONT_WAIT;
+                FONT_WAIT:
+                    if (font_done_i) begin
+                        dots_o  <= with_effect(font_byte_i);
+                        state_q <= LAYER_B;
+                    end
+                default: if (ready_i) state_q <= NEXT;  // OFFER
+            endcase
+        end else if (ram_arrived_i) begin
+            if (state_q == STYLE || state_q == GLYPH || state_q == BITMAP)
+                a_q <= a_q == {1'b0, ring_last_i} ? 13'b0 : a_q + 1'b1;
+            case (state_q)
+                STYLE: begin
+                    effect_q <= effect_of(ram_data_i[7:0]);
+                    in_ram_q <= ram_data_i[`STYLE_IN_RAM];
+                    state_q  <= GLYPH;
+                end
+                GLYPH: begin
+                    glyph_q <= ram_data_i[`GLYPH_STRIP];
+                    state_q <= in_ram_q ? RAM_GLYPH : FONT_ASK;
+                end
+                LAYER_B: begin
+                    b_q     <= b_q == ring_last_i ? 12'b0 : b_q + {{6{b_step_i[5]}}, b_step_i};
+                    dots_o  <= mixed(dots_o, dots_of(ram_data_i));
+                    state_q <= OFFER;
+                end
+                default: begin  // BITMAP, RAM_GLYPH
+                    dots_o  <= with_effect(dots_of(ram_data_i));
+                    state_q <= LAYER_B;
+                end
+            endcase
+        end
+        if (stop_i) state_q <= IDLE;
     end
 endmodule
 

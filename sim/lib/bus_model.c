@@ -56,12 +56,11 @@ bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
     return true;
 }
 
-bool bus_clear(struct bus_model *bus, bool reset) {
+bool bus_clear(struct bus_model *bus) {
     bool partial = bus->bits != 0;
     bus->bits = 0;
     bus->later = bus->turned = bus->holding = false;
-    if (reset)
-        bus->narrow = bus->config & BUS_NARROW;
+    bus->narrow = bus->config & BUS_NARROW;
     return partial;
 }
 

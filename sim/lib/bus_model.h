@@ -66,8 +66,8 @@ static inline bool bus_holds_answer(const struct bus_model *bus) {
 bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
                     comseg_transfer *transfer);
 
-// Forgets the selection, and with `reset` the width too. Returns whether a byte was cut short.
-bool bus_clear(struct bus_model *bus, bool reset);
+// Forgets the selection and the width. Returns whether a byte was cut short.
+bool bus_clear(struct bus_model *bus);
 
 // E has fallen, and `answer` is the byte that a read would give.
 void bus_hold_answer(struct bus_model *bus, uint8_t answer);

@@ -100,7 +100,7 @@ comseg_result comseg_press_button(comseg *device, bool pressed) {
     if (!device->engine->ops->button)
         return COMSEG_UNSUPPORTED;
     device->engine->ops->button(device->engine, pressed);
-    bus_clear(&device->bus, true);
+    bus_clear(&device->bus);
     // The chip starts afresh through no fault of the host's, so the checker does too.
     struct log log = device->checker.log;
     checker_init(&device->checker, &device->setup, false);

@@ -99,7 +99,7 @@ static void change_selection(comseg *device, uint32_t before) {
     struct engine *engine = device->engine;
     struct bus_model *bus = &device->bus;
     if ((bus->config & BUS_HAS_SELECT) && (bus->levels & ~before & COMSEG_PIN_CS)) {
-        comseg_transfer deselect = {.kind = COMSEG_DESELECT, .partial = bus_clear(bus, false)};
+        comseg_transfer deselect = {.kind = COMSEG_DESELECT, .partial = bus_clear(bus)};
         if (engine->ops->deselect)
             engine->ops->deselect(engine);
         report_transfer(device, &deselect);
@@ -107,7 +107,7 @@ static void change_selection(comseg *device, uint32_t before) {
     if ((bus->levels ^ before) & COMSEG_PIN_RESET) {
         comseg_transfer reset = {.kind = before & COMSEG_PIN_RESET ? COMSEG_RESET_BEGIN
                                                                    : COMSEG_RESET_END,
-                                 .partial = bus_clear(bus, true)};
+                                 .partial = bus_clear(bus)};
         if (engine->ops->push)
             engine->ops->push(engine, QUEUE_VALID | QUEUE_RESET);
         report_transfer(device, &reset);

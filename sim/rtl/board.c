@@ -25,6 +25,8 @@ static void drive_inputs(struct board *board) {
     } else if (*system->flash_cs_n_o && board->flash.clocks) {
         flash_deselect(&board->flash);
     }
+    if (!board->extclk_millihz)
+        return;
     board->extclk_phase += 2 * board->extclk_millihz;
     if (board->extclk_phase >= CLOCK_MILLIHZ) {
         board->extclk_phase -= CLOCK_MILLIHZ;
@@ -32,7 +34,7 @@ static void drive_inputs(struct board *board) {
     }
 }
 
-static void clock_cycle(struct board *board) {
+static inline void clock_cycle(struct board *board) {
     struct verilated *system = board->system;
     board->cycle++;
     drive_inputs(board);
