@@ -17,6 +17,10 @@ struct cost {
     double seconds, megabytes;
 };
 
+static struct cost cheaper(struct cost a, struct cost b) {
+    return (struct cost){fmin(a.seconds, b.seconds), fmin(a.megabytes, b.megabytes)};
+}
+
 // The least time and memory over `runs` runs of a line of sh, whose own start is included.
 __attribute__((format(printf, 2, 3))) static struct cost run(unsigned runs, const char *format,
                                                              ...) {
@@ -37,8 +41,8 @@ __attribute__((format(printf, 2, 3))) static struct cost run(unsigned runs, cons
         int status = 0;
         struct rusage usage = {0};
         require(child > 0 && wait4(child, &status, 0, &usage) == child && status == 0, line);
-        best.seconds = fmin(best.seconds, wall_seconds() - start);
-        best.megabytes = fmin(best.megabytes, (double)usage.ru_maxrss * 1024 / 1e6);
+        best = cheaper(best,
+                       (struct cost){wall_seconds() - start, (double)usage.ru_maxrss * 1024 / 1e6});
     }
     return best;
 }
@@ -81,18 +85,23 @@ static void write_wait(FILE *file, unsigned size) {
 
 static void scale(const char *build, const char *what, const char *extension, const char *engine,
                   void (*write)(FILE *, unsigned), bool same_memory) {
-    char path[512];
-    snprintf(path, sizeof path, "%s/bench.%s", build, extension);
-    struct cost costs[2];
+    char paths[2][512];
     for (unsigned i = 0; i < 2; i++) {
-        FILE *file = fopen(path, "w");
+        snprintf(paths[i], sizeof paths[i], "%s/bench%u.%s", build, i, extension);
+        FILE *file = fopen(paths[i], "w");
         require(file != NULL, "the build folder is writable");
         write(file, i ? 10 : 1);
         require(fclose(file) == 0, "the input was written");
-        costs[i] = run(3, "exec %s/comseg run %s --chip apu0066 --engine %s >/dev/null", build,
-                       path, engine);
     }
-    remove(path);
+    // The two take turns, so that a slow spell of the machine falls on both.
+    struct cost costs[2] = {{INFINITY, INFINITY}, {INFINITY, INFINITY}};
+    for (unsigned turn = 0; turn < 2 * 5; turn++)
+        costs[turn % 2] = cheaper(
+            costs[turn % 2], run(1, "exec %s/comseg run %s --chip apu0066 --engine %s >/dev/null",
+                                 build, paths[turn % 2], engine));
+    remove(paths[0]);
+    remove(paths[1]);
+
     char work[80];
     snprintf(work, sizeof work, "%s: ten times the %s, time", engine, what);
     report(work, costs[1].seconds / costs[0].seconds, "x", AT_MOST, 11);
