@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "firmware/painter.h"
+#include "sim/fw/table.h"
 #include "sim/lib/inspect.h"
 
 #define CORE_SCOPE "comseg.cpu"
@@ -71,11 +72,8 @@ static void record_function(struct inside *inside) {
 
 // An external supply is taken to suit the duty, which the pins would tell only at the frame's end.
 static unsigned rows_in_table(const struct verilated *system) {
-    const uint16_t *row = system->display_ram + table_address(*system->shown_table) + HEADER_WORDS;
-    unsigned count = 1;
-    for (; count < FRAME_MAX_ROWS && !(row[WORD_ROW] & ROW_LAST); row += ROW_WORDS)
-        count++;
-    return count;
+    return table_row_count(&(struct frame_source){.ram = system->display_ram,
+                                                  .table = table_address(*system->shown_table)});
 }
 
 static void record_voltages(struct inside *inside) {

@@ -10,6 +10,7 @@
 #include <time.h>
 #include <unistd.h>
 
+#include "sim/input/wall_clock.h"
 #include "sim/output/live.h"
 #include "tests/support/bench.h"
 #include "tests/support/command.h"
@@ -73,12 +74,6 @@ static void expect_panel_on_screen(comseg *device) {
         }
 }
 
-static uint64_t wall_ns(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return now.tv_sec * 1000 * MS + now.tv_nsec;
-}
-
 static void the_window_follows_the_panel_and_never_runs_ahead(void **state) {
     (void)state;
     const comseg_config config = {.size = sizeof config,
@@ -87,7 +82,7 @@ static void the_window_follows_the_panel_and_never_runs_ahead(void **state) {
                                   .engine = COMSEG_ENGINE_FW};
     comseg *device = comseg_create_from(&config, NULL);
     assert_non_null(device);
-    uint64_t start_ns = wall_ns();
+    uint64_t start_ns = wall_clock_ns();
     comseg_error error;
     struct live *live = live_open(device, &error);
     if (!live)
@@ -97,7 +92,7 @@ static void the_window_follows_the_panel_and_never_runs_ahead(void **state) {
         comseg_advance(device, 200 * MS);
         assert_true(live_update(live));
         expect_panel_on_screen(device);
-        assert_true(wall_ns() - start_ns >= comseg_now(device));
+        assert_true(wall_clock_ns() - start_ns >= comseg_now(device));
     }
     live_close(live);
     comseg_destroy(device);
@@ -106,9 +101,9 @@ static void the_window_follows_the_panel_and_never_runs_ahead(void **state) {
 static void the_command_runs_to_its_end_in_a_window(void **state) {
     (void)state;
     scratch_write("a.bus", "chip apu0066\nset init=8bit\ntext \"Live\"\nwait 500ms\n");
-    uint64_t start_ns = wall_ns();
+    uint64_t start_ns = wall_clock_ns();
     assert_status(run_comseg("run a.bus --engine fw --live -o a.txt"), 0);
-    assert_true(wall_ns() - start_ns >= 500 * MS);
+    assert_true(wall_clock_ns() - start_ns >= 500 * MS);
     assert_contains(scratch_read("a.txt", NULL), "Live");
 }
 

@@ -23,12 +23,11 @@
 #include "sim/input/memory.h"
 #include "sim/input/whole_file.h"
 
-enum { USUAL_LIMIT_S = 60, OPEN_FOLDERS = 16, CANNOT_RUN = 127, SIGNALLED = 128 };
+enum { TIME_LIMIT_S = 60, OPEN_FOLDERS = 16, CANNOT_RUN = 127, SIGNALLED = 128 };
 
 // `root` holds the scratch folder, and beside it what a command printed.
 static struct {
     char root[PATH_MAX];
-    unsigned limit_s;
     void **kept;
     size_t kept_count, kept_capacity;
 } scratch;
@@ -63,7 +62,6 @@ int scratch_setup(void **state) {
     const char *temporary = getenv("TMPDIR");
     snprintf(scratch.root, sizeof scratch.root, "%s/comseg-test-XXXXXX",
              temporary ? temporary : "/tmp");
-    scratch.limit_s = USUAL_LIMIT_S;
     return mkdtemp(scratch.root) ? mkdir(scratch_path(""), S_IRWXU) : -1;
 }
 
@@ -112,10 +110,6 @@ const char *scratch_read(const char *name, size_t *size) {
     return keep(bytes);
 }
 
-void set_command_time_limit(unsigned seconds) {
-    scratch.limit_s = seconds;
-}
-
 static bool redirect(int descriptor, const char *path, int flags) {
     int opened = open(path, flags | O_CLOEXEC, S_IRUSR | S_IWUSR);
     return opened >= 0 && dup2(opened, descriptor) >= 0;
@@ -150,13 +144,13 @@ static struct outcome run_line(const char *line) {
     int status = 0;
     struct rusage usage = {0};
     sigaction(SIGALRM, &(struct sigaction){.sa_handler = interrupt_wait}, NULL);
-    alarm(scratch.limit_s);
+    alarm(TIME_LIMIT_S);
     bool ended = wait4(child, &status, 0, &usage) == child;
     alarm(0);
     kill(-child, SIGKILL);
     if (!ended) {
         waitpid(child, NULL, 0);
-        fail_msg("no end after %u s: %s\n%s", scratch.limit_s, line, scratch_read("../err", NULL));
+        fail_msg("no end after %u s: %s\n%s", TIME_LIMIT_S, line, scratch_read("../err", NULL));
     }
     struct outcome outcome = {
         .status = WIFEXITED(status) ? WEXITSTATUS(status) : SIGNALLED + WTERMSIG(status),

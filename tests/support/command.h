@@ -1,4 +1,5 @@
-// Runs programs, $COMSEG_BUILD/comseg above all, in a scratch folder. A time-out fails the test.
+// Runs programs, $COMSEG_BUILD/comseg above all, in a scratch folder. One that takes 60 s fails the
+// test.
 #ifndef TESTS_SUPPORT_COMMAND_H
 #define TESTS_SUPPORT_COMMAND_H
 
@@ -34,9 +35,6 @@ __attribute__((format(printf, 1, 2))) struct outcome run_shell(const char *forma
 
 // The same for "comseg ARGUMENTS", such as run_comseg("run - --engine %s <a.bus", engine).
 __attribute__((format(printf, 1, 2))) struct outcome run_comseg(const char *format, ...);
-
-// The time-out for what follows in this scratch folder; at first it is 60 s.
-void set_command_time_limit(unsigned seconds);
 
 // On failure these show the text that they looked at.
 #define assert_status(outcome, expected) check_status(outcome, expected, __FILE__, __LINE__)
