@@ -69,11 +69,11 @@ struct chip_spec {
     const char *title; // as the maker prints it
 
     const struct bus_spec *buses;            // the default first
-    const struct bus_spec *low_supply_buses; // the same buses below 2.7 V, or NULL
+    const struct bus_spec *low_supply_buses; // the same buses with supply=low, or NULL
     unsigned bus_count;
     bool data_in_pairs; // a driver deselects the chip after every two bytes of data
     uint32_t reset_pulse_ns, reset_recovery_ns; // least; 0 where the datasheet gives none
-    uint32_t low_supply_reset_ns;               // both of those below 2.7 V
+    uint32_t low_supply_reset_ns;               // both of those with supply=low, if it is longer
 
     const struct key *keys; // but for bus, listen, fosc, extclk and vee; ends with a NULL name
     uint32_t fosc_hz, fosc_min_hz, fosc_max_hz; // all 0 if it cannot be set

@@ -3,6 +3,7 @@
 #define SIM_MODEL_SETUP_H
 
 #include "sim/model/chip.h"
+#include "sim/model/clock.h"
 
 // The words of init= on a chip with two widths. Any other chip has just "none" and "on".
 enum preset { PRESET_NONE, PRESET_4BIT, PRESET_8BIT, PRESET_AS_WIRED };
@@ -20,7 +21,7 @@ struct setup {
     uint8_t comb;   // the commons are wired to alternate sides of the panel
     uint8_t bias;   // 0 for 1/8, 1 for 1/7, 2 for 1/6
     uint8_t listen, deglitch, no_sequencer;
-    uint8_t low_supply; // the timing tables for VDD below 2.7 V apply
+    uint8_t low_supply; // the timing tables for the datasheet's lower range of VDD apply
 };
 
 extern const struct saved_table setup_saved;
@@ -50,11 +51,13 @@ const struct bus_spec *setup_bus(const struct setup *setup);
 bool setup_starts_narrow(const struct setup *setup);
 
 static inline uint32_t setup_reset_pulse_ns(const struct setup *setup) {
-    return setup->low_supply ? setup->chip->low_supply_reset_ns : setup->chip->reset_pulse_ns;
+    return later_of(setup->chip->reset_pulse_ns,
+                    setup->low_supply ? setup->chip->low_supply_reset_ns : 0);
 }
 
 static inline uint32_t setup_reset_recovery_ns(const struct setup *setup) {
-    return setup->low_supply ? setup->chip->low_supply_reset_ns : setup->chip->reset_recovery_ns;
+    return later_of(setup->chip->reset_recovery_ns,
+                    setup->low_supply ? setup->chip->low_supply_reset_ns : 0);
 }
 
 // Memories and registers start as junk, as an FPGA's large RAMs do. The same setup gets the same.

@@ -1,4 +1,4 @@
-// APU0066, an HD44780-class character LCD controller. The bus port follows the DL bit by itself.
+// The APU0066 and HD44780U character LCD controllers. The bus port follows the DL bit by itself.
 #include "firmware/chips/cell.h"
 
 #define LINE_WORDS 40U
@@ -135,12 +135,13 @@ static void idle(struct firmware *fw) {
 }
 
 static void power_on(struct firmware *fw) {
-    // The datasheet's execution times are for 250 kHz, and scale with fosc. Its power-on time does
-    // not.
+    // Each datasheet's execution times are for its usual fosc, and scale with it. The power-on time
+    // does not. The HD44780's BF does not cover tADD, the last step of a data access.
     struct apu0066 *lcd = &fw->apu0066;
-    lcd->instruction_us = 40 * 250000 / fw->settings.fosc_hz;
-    lcd->data_us = 46 * 250000 / fw->settings.fosc_hz;
-    lcd->clear_us = 1640 * 250000 / fw->settings.fosc_hz;
+    bool hd44780 = fw->settings.chip == CHIP_HD44780;
+    lcd->instruction_us = (hd44780 ? 37 * 270000 : 40 * 250000) / fw->settings.fosc_hz;
+    lcd->data_us = (hd44780 ? 37 * 270000 : 46 * 250000) / fw->settings.fosc_hz;
+    lcd->clear_us = (hd44780 ? 1520 * 270000 : 1640 * 250000) / fw->settings.fosc_hz;
     lcd->line_cycles = cycles_in(fw, LINE_CLOCKS);
 }
 

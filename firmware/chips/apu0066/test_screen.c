@@ -1,12 +1,15 @@
-// The APU0066's test screen.
+// The test screen of the APU0066 and HD44780.
 #include "firmware/chips/test_screen.h"
+
+static void put_text(struct firmware *fw, const char *text) {
+    for (; *text; text++)
+        data(fw, (uint8_t)*text);
+}
 
 void apu0066_test_screen(struct firmware *fw) {
     command(fw, 0x38);
     command(fw, 0x0f);
-    for (const char *text = "comseg APU0066"; *text; text++)
-        data(fw, *text);
+    put_text(fw, fw->settings.chip == CHIP_HD44780 ? "comseg HD44780" : "comseg APU0066");
     command(fw, 0xc0);
-    for (const char *text = "\xc3\xbd\xc4 0123456789"; *text; text++) // テスト
-        data(fw, (uint8_t)*text);
+    put_text(fw, "\xc3\xbd\xc4 0123456789"); // テスト
 }

@@ -1,11 +1,17 @@
-// Follows the APU0066: execution times, the address counter, and user characters on show.
+// Follows the APU0066 and HD44780: times, the address counter, and user characters on show.
 #include <string.h>
 
 #include "sim/model/check/follower.h"
 #include "sim/model/wiring.h"
 
-// Execution times in half periods of the oscillator: 40 us, 46 us and 1.64 ms at 250 kHz.
-enum { SHORT_HALF_CLOCKS = 20, DATA_HALF_CLOCKS = 23, LONG_HALF_CLOCKS = 820 };
+// Execution times at the chip's usual fosc. A data access ends with tADD, which BF does not cover.
+struct times {
+    uint32_t short_ns, data_ns, add_ns, long_ns;
+};
+
+static const struct times apu0066_times = {40000, 46000, 0, 1640000};
+static const struct times hd44780_times = {37000, 37000, 4000, 1520000};
+
 enum { LINE_BYTES = 40, LINE2_ADDRESS = 0x40, USER_CODES = 0x10, BUSY_FLAG = 0x80 };
 enum { BUSY_FLAG_LEAD_NS = 2000 }; // the device counts BF in whole microseconds, and may end early
 enum { DDRAM_BYTES = 80, CGRAM_BYTES = 64 };
@@ -13,8 +19,8 @@ enum { DDRAM_BYTES = 80, CGRAM_BYTES = 64 };
 struct apu0066_state {
     struct moment last_write;
     uint64_t busy_since_ns;
-    uint64_t last_done_ns; // when the last access had taken its time; 0 before the first
-    uint32_t short_ns, data_ns, long_ns; // the execution times at this fosc
+    uint64_t last_done_ns; // when BF fell after the last access; 0 before the first
+    struct times times;    // at this fosc
     uint64_t cgram_written[SET_WORDS(CGRAM_BYTES)];
     uint8_t ddram[DDRAM_BYTES]; // line 2 is the second half
     uint8_t counter;            // an index into either RAM
@@ -28,15 +34,18 @@ struct apu0066_state {
 SAVED_TABLE(apu0066_state_saved, MOMENT(last_write), ALL(busy_since_ns), ALL(cgram_written),
             ALL(ddram), ALL(counter), ALL(shift), ALL(in_cgram), ALL(two_lines), ALL(tall),
             ALL(display_on), ALL(decrement), ALL(entry_shift), ALL(stale_read),
-            ALL(user_characters), SINCE(2, last_done_ns), UNSAVED(short_ns), UNSAVED(data_ns),
-            UNSAVED(long_ns));
+            ALL(user_characters), SINCE(2, last_done_ns), UNSAVED(times));
 
 static struct apu0066_state *state(struct checker *checker) {
     return (void *)checker->chip;
 }
 
-static uint32_t execution_ns(const struct checker *checker, unsigned half_clocks) {
-    return (uint32_t)(half_clocks * 500000000ULL / checker->setup->fosc_hz);
+static bool is_hd44780(const struct checker *checker) {
+    return checker->setup->chip->id == CHIP_HD44780;
+}
+
+static uint32_t at_fosc(const struct checker *checker, uint64_t usual_ns) {
+    return (uint32_t)(usual_ns * checker->setup->chip->fosc_hz / checker->setup->fosc_hz);
 }
 
 static void clear_ddram(struct apu0066_state *chip) {
@@ -50,9 +59,10 @@ static void set_width(struct checker *checker, bool eight_bits) {
 
 static void power_on(struct checker *checker) {
     struct apu0066_state *chip = state(checker);
-    *chip = (struct apu0066_state){.short_ns = execution_ns(checker, SHORT_HALF_CLOCKS),
-                                   .data_ns = execution_ns(checker, DATA_HALF_CLOCKS),
-                                   .long_ns = execution_ns(checker, LONG_HALF_CLOCKS)};
+    const struct times *usual = is_hd44780(checker) ? &hd44780_times : &apu0066_times;
+    *chip = (struct apu0066_state){
+        .times = {at_fosc(checker, usual->short_ns), at_fosc(checker, usual->data_ns),
+                  at_fosc(checker, usual->add_ns), at_fosc(checker, usual->long_ns)}};
     clear_ddram(chip);
 }
 
@@ -139,12 +149,12 @@ static uint32_t follow_command(struct checker *checker, uint8_t byte) {
         }
         set_counter(checker, false, 0);
         chip->shift = 0;
-        return chip->long_ns;
+        return chip->times.long_ns;
     } else {
         REPORT(checker, RULE_UNDEFINED_COMMAND,
                "00h is no instruction; they start at 01h, Display clear");
     }
-    return chip->short_ns;
+    return chip->times.short_ns;
 }
 
 static void name_data(struct checker *checker, const comseg_transfer *transfer) {
@@ -244,7 +254,7 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
     check_width(checker, transfer);
     check_busy(checker);
 
-    uint32_t takes_ns = chip->data_ns;
+    uint32_t takes_ns = chip->times.data_ns;
     if (transfer->kind == COMSEG_WRITE_DATA) {
         name_data(checker, transfer);
         follow_write(checker, transfer->byte);
@@ -258,9 +268,11 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
     }
     stop_assuming(checker);
     chip->last_done_ns = transfer->time_ns + takes_ns;
-    if (!checker->timing.stray && chip->last_done_ns > checker->busy_until_ns) {
+    uint64_t free_ns =
+        chip->last_done_ns + (transfer->kind == COMSEG_WRITE_COMMAND ? 0 : chip->times.add_ns);
+    if (!checker->timing.stray && free_ns > checker->busy_until_ns) {
         chip->busy_since_ns = transfer->time_ns;
-        checker->busy_until_ns = chip->last_done_ns;
+        checker->busy_until_ns = free_ns;
     }
 }
 

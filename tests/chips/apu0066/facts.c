@@ -19,6 +19,10 @@ static const struct pin_bus buses[] = {
 static const struct ac_table ac_tables[] = {
     {"apu0066", NULL, "", false, {500, 220, 220, 40, 10, 0, 0, 0, 60, 10}},
     {"apu0066", NULL, "", true, {500, 220, 220, 40, 10}},
+    {"hd44780", NULL, "", false, {500, 230, 0, 40, 10, 0, 0, 0, 80, 10}},
+    {"hd44780", NULL, "", true, {500, 230, 0, 40, 10}},
+    {"hd44780", NULL, "supply=low", false, {1000, 450, 0, 60, 20, 0, 0, 0, 195, 10}},
+    {"hd44780", NULL, "supply=low", true, {1000, 450, 0, 60, 20}},
     {0},
 };
 
@@ -110,7 +114,7 @@ static void datasheet_example(void) {
 }
 
 const struct chip_facts apu0066_facts = {
-    .chips = "apu0066",
+    .chips = "apu0066 hd44780",
     .buses = buses,
     .ac_tables = ac_tables,
     .has_deglitch = true,
