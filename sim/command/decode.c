@@ -1,11 +1,11 @@
 // comseg decode: an input as a timed list of named commands, or as a bus script.
 #include <inttypes.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "sim/command/avr/avr.h"
 #include "sim/command/capture/capture.h"
 #include "sim/command/capture/script_writer.h"
+#include "sim/command/output/transfer_text.h"
 #include "sim/command/run_input.h"
 #include "sim/command/subcommand.h"
 #include "sim/files/atomic_file.h"
@@ -39,29 +39,10 @@ static void print_repeats(struct decoder *decoder) {
     decoder->repeats = 0;
 }
 
-// A meaning such as "data 48h at 00h" starts with what the list has just said.
-static const char *without_echo(const char *meaning, const char *statement, uint8_t byte) {
-    char echo[16];
-    size_t length = (size_t)snprintf(echo, sizeof echo, "%s %02Xh", statement, byte);
-    if (strncmp(meaning, echo, length) != 0)
-        length = strncmp(meaning, "status:", strlen("status:")) == 0 ? strlen("status:") : 0;
-    return meaning + length + strspn(meaning + length, ":, ");
-}
-
 static void print_transfer(const struct decoder *decoder, const comseg_transfer *transfer,
                            const char *meaning) {
-    static const char *const statements[] = {[COMSEG_WRITE_COMMAND] = "cmd",
-                                             [COMSEG_WRITE_DATA] = "data",
-                                             [COMSEG_READ_STATUS] = "status",
-                                             [COMSEG_READ_DATA] = "read"};
     print_time(transfer->time_ns);
-    if (transfer->kind > COMSEG_READ_DATA) {
-        printf("%-11s%s\n", "", meaning);
-        return;
-    }
-    const char *statement = statements[transfer->kind];
-    printf("%-6s %02X  %s", statement, transfer->byte,
-           without_echo(meaning, statement, transfer->byte));
+    fputs(format_transfer(transfer, meaning).text, stdout);
     if (decoder->capture && capture_answer_differs(decoder->capture, transfer))
         printf(" (the capture has %02X)", transfer->host_byte);
     putchar('\n');

@@ -261,6 +261,10 @@ void comseg_set_line(comseg *device, uint64_t line) {
     device->checker.now.line = line;
 }
 
+uint64_t device_line(const comseg *device) {
+    return device->checker.now.line;
+}
+
 void comseg_set_resolution(comseg *device, uint64_t ns) {
     if (!device)
         return;

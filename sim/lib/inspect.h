@@ -11,6 +11,9 @@
 
 const struct setup *device_setup(const comseg *device);
 
+// What comseg_set_line() was last given.
+uint64_t device_line(const comseg *device);
+
 // What only a simulator can know.
 struct insight {
     struct bug bug;      // the firmware's first
