@@ -44,5 +44,6 @@ $(FONT_ROM_OBJECT): sim/lib/text/builtin_rom.S $(BUILD)/fonts.bin
 $(BUILD)/obj/libinner.a: $(FONT_ROM_OBJECT)
 
 .PHONY: font-sheet
-font-sheet: $(BUILD)/comseg ## redraw the picture of the 5x7 set in docs/
+font-sheet: $(BUILD)/comseg ## redraw the pictures of the character LCDs' sets in docs/
 	$< fonts lcd -o docs/images/font-lcd.png
+	$< fonts a02 -o docs/images/font-a02.png

@@ -7,6 +7,7 @@
 #define STRIP_BYTES 16U
 
 #define STRIP_BLANK 0x0000U   // and the one after it
+#define STRIP_A02 0x0000U     // 5 wide, by A02 code, from 10h
 #define STRIP_LCD 0x0100U     // 5 wide, by A00 code
 #define STRIP_HALF12 0x0200U  // 6 wide, by JIS X 0201 code
 #define STRIP_HALF16 0x0300U  // 8 wide, by JIS X 0201 code

@@ -9,7 +9,7 @@
 #include "sim/files/words.h"
 #include "sim/model/chip.h"
 
-#define COLUMNS "%-9s %-6s %-19s %-20s "
+#define COLUMNS "%-9s %-6s %-22s %-20s "
 
 static void list_slot(const struct slot *slot) {
     char size[sizeof "4294967295x4294967295"];
@@ -98,7 +98,7 @@ const struct subcommand fonts_subcommand = {
         "  -o, --output FILE.png  save the slot's sheet\n"
         "  --font SLOT=FILE       first load a BDF or PCF font over a slot\n"
         "\n"
-        "A font must have the slot's size; for lcd and european, 7 to 11 dots high will do. It\n"
+        "A font must have the slot's size; for the 5x11 slots, 7 to 11 dots high will do. It\n"
         "is encoded by the slot's own codes or by ISO 10646. Glyphs that it lacks stay as built\n"
         "in.\n"
         "\n"

@@ -201,7 +201,7 @@ comseg_result comseg_text(comseg *device, const char *utf8) {
         return COMSEG_INVALID;
     size_t length = strlen(utf8), count = 0;
     uint8_t *codes = calloc(length + 1, MAX_CODE_BYTES);
-    bool encoded = codes && text_encode(device->setup.chip, 0, utf8, length, codes, &count, NULL);
+    bool encoded = codes && text_encode(&device->setup, 0, utf8, length, codes, &count, NULL);
     comseg_result result = encoded ? device_send_text(device, codes, count) : COMSEG_INVALID;
     free(codes);
     return result;

@@ -16,6 +16,14 @@ enum {
 // Unicode has no single character for the raised "-1" or for x-bar, so near ones stand for them.
 static const uint32_t tall_characters[] = U"αäβεμσρg√⁻jˣ¢£ñöpqθ∞ΩüΣπẋy千万円÷\0█";
 
+// The datasheet gives only dots, so these names are readings. From C0h on they are Latin-1's.
+static const uint32_t a02_from_10h[] = U"▶◀“”⏫⏬●↵↑↓→←≤≥▲▼";
+static const uint32_t a02_from_7fh[] = U"⌂"
+                                       U"БДЖЗИЙЛПУЦЧШЩЪЫЭ"
+                                       U"α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"
+                                       U"⏸¡¢£¤¥¦§ƒ©ª«ЮЯ®‘"
+                                       U"°±²³₧µ¶·ω¹º»¼½¾¿";
+
 // Each row is one character.
 static const uint16_t variants[][3] = {
     {0x301c, 0xff5e},         // wave dash
@@ -57,6 +65,14 @@ static uint32_t a00_character(unsigned code) {
     return jis0201_character(code);
 }
 
+static uint32_t a02_character(unsigned code) {
+    if (code >= 0x10 && code < ' ')
+        return a02_from_10h[code - 0x10];
+    if (code >= 0x7f && code < 0xc0)
+        return a02_from_7fh[code - 0x7f];
+    return code >= ' ' && code <= UINT8_MAX ? code : 0;
+}
+
 static enum charset jis_charset(unsigned jis) {
     return jis >> 8 == JIS_ROW_SYMBOLS ? CHARSET_SYMBOLS : CHARSET_JIS0208;
 }
@@ -87,6 +103,8 @@ uint32_t charset_to_unicode(enum charset set, unsigned code) {
     switch (set) {
     case CHARSET_A00:
         return a00_character(code);
+    case CHARSET_A02:
+        return a02_character(code);
     case CHARSET_ASCII:
         return ascii_character(code);
     case CHARSET_JIS0201:
@@ -108,7 +126,7 @@ unsigned charset_from_unicode(enum charset set, uint32_t character) {
     }
     if (character <= UINT8_MAX && charset_to_unicode(set, character) == character)
         return character;
-    for (unsigned code = ' '; code <= UINT8_MAX; code++)
+    for (unsigned code = 1; code <= UINT8_MAX; code++)
         if (charset_to_unicode(set, code) == character)
             return code;
     return 0;

@@ -20,6 +20,7 @@ enum {
 
 enum charset {
     CHARSET_A00,     // a character LCD's Japanese ROM
+    CHARSET_A02,     // and its European one
     CHARSET_ASCII,   // the GP1128's European 5x7 set
     CHARSET_JIS0201, // half width
     CHARSET_JIS0208, // full width, by JIS code

@@ -99,7 +99,8 @@ struct chip_spec {
 
     // Puts the data bytes that show a character at that size, which is 0 for the usual one. Returns
     // how many, or 0 if the chip lacks the character or the size.
-    size_t (*encode)(uint32_t character, unsigned dots, uint8_t bytes[MAX_CODE_BYTES]);
+    size_t (*encode)(const struct setup *setup, uint32_t character, unsigned dots,
+                     uint8_t bytes[MAX_CODE_BYTES]);
     const char *text_sizes; // in words; NULL if there is only the usual one
     uint8_t text_command;   // which goes before those bytes; 0 if none does
     unsigned cell_width;    // of the narrowest character; 0 if the chip keeps dots and no text

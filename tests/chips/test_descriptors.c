@@ -9,7 +9,7 @@
 #define COMPILE                                                                                    \
     "cc -std=c17 -fsyntax-only -Wall -Wextra -Werror -I. -I\"$TOP\" -I\"$TOP/sim/include\" "       \
     "-I\"$COMSEG_BUILD/gen\" "
-#define MODEL "\"$TOP\"/sim/chips/apu0066/"
+#define MODEL "\"$TOP\"/sim/chips/gp1128/"
 
 static void each_descriptor_is_its_line_of_the_list(void **state) {
     (void)state;

@@ -56,10 +56,9 @@ static void the_datasheets_sequence_is_right_at_every_strap(void) {
 
 static void send_text(void) {
     static const char text[] = "comseg";
-    const struct chip_spec *chip = device_setup(dut())->chip;
     uint8_t bytes[MAX_CODE_BYTES * sizeof text];
     size_t count = 0;
-    assert_true(text_encode(chip, 0, text, strlen(text), bytes, &count, NULL));
+    assert_true(text_encode(device_setup(dut()), 0, text, strlen(text), bytes, &count, NULL));
     cmd("%s", facts()->before_text);
     data_bytes(bytes, count);
 }

@@ -8,15 +8,22 @@
 
 enum { MAX_TEXT = 256, MAX_BYTES = MAX_CODE_BYTES * MAX_TEXT };
 
+static const struct setup *set_up(enum chip_id chip, const char *settings) {
+    static struct setup setup;
+    assert_true(setup_init(&setup, chip_spec(chip)->name, NULL));
+    assert_true(setup_apply(&setup, settings, NULL));
+    return &setup;
+}
+
 // The bytes in hex, or the message.
-static const char *encoded(enum chip_id chip, unsigned dots, const char *text) {
+static const char *encoded(const struct setup *setup, unsigned dots, const char *text) {
     static char hex[3 * MAX_BYTES];
     static comseg_error error;
     uint8_t bytes[MAX_BYTES];
     size_t count, counted;
-    if (!text_encode(chip_spec(chip), dots, text, strlen(text), bytes, &count, &error))
+    if (!text_encode(setup, dots, text, strlen(text), bytes, &count, &error))
         return error.message;
-    assert_true(text_encode(chip_spec(chip), dots, text, strlen(text), NULL, &counted, NULL));
+    assert_true(text_encode(setup, dots, text, strlen(text), NULL, &counted, NULL));
     assert_int_equal(counted, count);
     assert_true(count <= MAX_CODE_BYTES * strlen(text));
     hex[1] = '\0';
@@ -25,8 +32,10 @@ static const char *encoded(enum chip_id chip, unsigned dots, const char *text) {
     return hex + 1;
 }
 
-#define expect_codes(chip, dots, text, hex) assert_string_equal(encoded(chip, dots, text), hex)
-#define expect_refusal(chip, dots, text, part) assert_contains(encoded(chip, dots, text), part)
+#define expect_codes(chip, dots, text, hex)                                                        \
+    assert_string_equal(encoded(set_up(chip, ""), dots, text), hex)
+#define expect_refusal(chip, dots, text, part)                                                     \
+    assert_contains(encoded(set_up(chip, ""), dots, text), part)
 
 static void apu0066_takes_a00_codes(void **state) {
     (void)state;
@@ -36,6 +45,23 @@ static void apu0066_takes_a00_codes(void **state) {
     expect_codes(CHIP_APU0066, 0, "¥→←｡ｱﾟ", "5C 7E 7F A1 B1 DF");
     expect_codes(CHIP_APU0066, 0, "αäμ√öΩπ千万円÷█", "E0 E1 E4 E8 EF F4 F7 FA FB FC FD FF");
     expect_codes(CHIP_APU0066, 0, "20°C \u00b5\u2126", "32 30 DF 43 20 E4 F4");
+}
+
+static const char *in_a02(const char *text) {
+    return encoded(set_up(CHIP_HD44780, "rom=a02"), 0, text);
+}
+
+static void hd44780_takes_the_codes_of_its_rom(void **state) {
+    (void)state;
+    expect_codes(CHIP_HD44780, 0, "¥→°ñßβ", "5C 7E DF EE E2 E2");
+    assert_string_equal(in_a02("¥→°ñßβ\\~"), "A5 1A B0 F1 DF DF 5C 7E");
+    assert_string_equal(in_a02("\u00b5\u03bc\u2126\u00a0"), "B5 B5 9A 20");
+    assert_string_equal(in_a02("ØΦøφΓГ"), "D8 D8 F8 F8 92 92");
+    assert_string_equal(in_a02("ПРИВЕТ ЁЖ"), "87 50 84 42 45 54 20 CB 82");
+    assert_string_equal(in_a02("e\u0301C\u0327И\u0306y\u0308"), "E9 C7 85 FF");
+    expect_refusal(CHIP_HD44780, 0, "é", "no 'é' (U+00E9); rom=a02 has it");
+    assert_contains(in_a02("ガ"), "no 'ガ' (U+30AC); rom=a00 has it");
+    assert_string_equal(in_a02("¬"), "the HD44780 has no '¬' (U+00AC)");
 }
 
 static void upd16681_takes_words(void **state) {
@@ -67,7 +93,7 @@ static void katakana_take_the_width_that_the_chip_has(void **state) {
                        "ナニヌネノハヒフヘホマミムメモヤユヨラリルレロワン゛゜";
     uint8_t bytes[MAX_BYTES];
     size_t count;
-    assert_true(text_encode(chip_spec(CHIP_APU0066), 0, full, strlen(full), bytes, &count, NULL));
+    assert_true(text_encode(set_up(CHIP_APU0066, ""), 0, full, strlen(full), bytes, &count, NULL));
     assert_int_equal(count, 63);
     for (size_t i = 0; i < count; i++)
         assert_int_equal(bytes[i], 0xa1 + i);
@@ -104,7 +130,7 @@ static void a_lacking_character_is_named(void **state) {
     expect_refusal(CHIP_GP1128, 7, "漢", "(U+6F22) at 7 dots");
     expect_refusal(CHIP_GP1128, 7, "α", "(U+03B1) at 7 dots");
     size_t count;
-    assert_false(text_encode(chip_spec(CHIP_APU0066), 0, "", 1, NULL, &count, NULL));
+    assert_false(text_encode(set_up(CHIP_APU0066, ""), 0, "", 1, NULL, &count, NULL));
 }
 
 static void bad_utf8_is_located(void **state) {
@@ -126,6 +152,7 @@ static void a_bad_size_is_refused(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(apu0066_takes_a00_codes),
+        cmocka_unit_test(hd44780_takes_the_codes_of_its_rom),
         cmocka_unit_test(upd16681_takes_words),
         cmocka_unit_test(nju6645_takes_pairs),
         cmocka_unit_test(gp1128_takes_triples),

@@ -14,8 +14,7 @@ static void text(const char *characters) {
     uint8_t bytes[MAX_CODE_BYTES * MAX_TEXT];
     size_t count;
     comseg_error error;
-    if (!text_encode(device_setup(dut())->chip, 0, characters, strlen(characters), bytes, &count,
-                     &error))
+    if (!text_encode(device_setup(dut()), 0, characters, strlen(characters), bytes, &count, &error))
         fail_at(HERE, "%s", error.message);
     data_bytes(bytes, count);
 }

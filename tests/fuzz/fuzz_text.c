@@ -96,14 +96,16 @@ static void seed_script(const struct target *target) {
 
 // ---- Text to character codes
 
-static void try_encoding(const struct chip_spec *chip, unsigned dots, struct input input) {
+static void try_encoding(enum chip_id id, const char *settings, unsigned dots, struct input input) {
+    struct setup setup;
+    REQUIRE(setup_init(&setup, chip_spec(id)->name, NULL) && setup_apply(&setup, settings, NULL));
     const char *text = (const char *)input.bytes;
     uint8_t *codes = allocate(MAX_CODE_BYTES * input.size);
     size_t counted = 0;
     size_t count = 0;
     comseg_error error = {""};
-    bool encoded = text_encode(chip, dots, text, input.size, codes, &count, &error);
-    REQUIRE(text_encode(chip, dots, text, input.size, NULL, &counted, NULL) == encoded);
+    bool encoded = text_encode(&setup, dots, text, input.size, codes, &count, &error);
+    REQUIRE(text_encode(&setup, dots, text, input.size, NULL, &counted, NULL) == encoded);
     REQUIRE(encoded ? count == counted : error.message[0]);
     free(codes);
 }
@@ -111,9 +113,10 @@ static void try_encoding(const struct chip_spec *chip, unsigned dots, struct inp
 static void run_text(const struct target *target, struct input input) {
     (void)target;
     for (enum chip_id id = 0; id < CHIP_COUNT; id++)
-        try_encoding(chip_spec(id), 0, input);
-    try_encoding(chip_spec(CHIP_GP1128), 7, input);
-    try_encoding(chip_spec(CHIP_GP1128), 24, input);
+        try_encoding(id, "", 0, input);
+    try_encoding(CHIP_HD44780, "rom=a02", 0, input);
+    try_encoding(CHIP_GP1128, "", 7, input);
+    try_encoding(CHIP_GP1128, "", 24, input);
 }
 
 static void seed_text(const struct target *target) {

@@ -37,7 +37,7 @@ static void send_text(void) {
         cmd("%02X", chip->text_command);
     for (size_t i = 0; i < COUNT_OF(text); i++) {
         uint8_t bytes[MAX_CODE_BYTES];
-        size_t count = chip->encode(text[i], 0, bytes);
+        size_t count = chip->encode(device_setup(dut()), text[i], 0, bytes);
         if (count)
             data_bytes(bytes, count);
     }

@@ -142,6 +142,7 @@ static void power_on(struct firmware *fw) {
     lcd->instruction_us = (hd44780 ? 37 * 270000 : 40 * 250000) / fw->settings.fosc_hz;
     lcd->data_us = (hd44780 ? 37 * 270000 : 46 * 250000) / fw->settings.fosc_hz;
     lcd->clear_us = (hd44780 ? 1520 * 270000 : 1640 * 250000) / fw->settings.fosc_hz;
+    lcd->view.rom = fw->settings.straps & APU0066_ROM_A02 ? STRIP_A02 : STRIP_LCD;
     lcd->line_cycles = cycles_in(fw, LINE_CLOCKS);
 }
 
@@ -219,7 +220,7 @@ static void cell(struct firmware *fw, unsigned step) {
         put_cell(fw, line + from_right, style | STYLE_IN_RAM,
                  APU0066_CGRAM + 8 * (code & (view->tall ? 6 : 7)));
     else
-        put_cell(fw, line + from_right, style, STRIP_LCD + code);
+        put_cell(fw, line + from_right, style, view->rom + code);
     if (step == APU0066_DDRAM_WORDS - 1)
         cells_done(fw);
 }

@@ -1,4 +1,4 @@
-// The APU0066's state, and where its RAMs lie in display RAM.
+// The state of an APU0066 or HD44780, and where its RAMs lie in display RAM.
 #ifndef FIRMWARE_CHIPS_APU0066_STATE_H
 #define FIRMWARE_CHIPS_APU0066_STATE_H
 
@@ -11,8 +11,11 @@
 #define APU0066_CGRAM 0x80U
 #define APU0066_CGRAM_WORDS 64U
 
-// Its own bit in the settings' straps: the panel port keeps the timing for extension drivers.
-enum { APU0066_SLOW_DRIVERS = 1 << 1 };
+// Its own bits in the settings' straps.
+enum {
+    APU0066_SLOW_DRIVERS = 1 << 1, // the panel port keeps the timing for extension drivers
+    APU0066_ROM_A02 = 1 << 2,      // the HD44780's European characters
+};
 
 // The registers that decide the picture.
 struct apu0066_view {
@@ -20,6 +23,7 @@ struct apu0066_view {
     bool two_lines, tall;
     uint8_t shift;     // characters to the left, modulo 80
     uint8_t cursor_at; // DDRAM word
+    uint16_t rom;      // the strip for code 0
 };
 
 struct apu0066 {

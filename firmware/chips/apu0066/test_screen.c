@@ -11,5 +11,7 @@ void apu0066_test_screen(struct firmware *fw) {
     command(fw, 0x0f);
     put_text(fw, fw->settings.chip == CHIP_HD44780 ? "comseg HD44780" : "comseg APU0066");
     command(fw, 0xc0);
-    put_text(fw, "\xc3\xbd\xc4 0123456789"); // テスト
+    // ÄéЖ or テスト
+    put_text(fw, fw->settings.straps & APU0066_ROM_A02 ? "\xc4\xe9\x82" : "\xc3\xbd\xc4");
+    put_text(fw, " 0123456789");
 }

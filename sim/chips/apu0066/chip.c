@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "firmware/chips/apu0066/state.h"
-#include "sim/model/charset.h"
+#include "sim/chips/apu0066/rom.h"
 #include "sim/model/wiring.h"
 
 static const struct signal_name controls[] = {
@@ -42,7 +42,10 @@ static const struct bus_spec hd_low_buses[] = {
 
 static const struct key apu_keys[] = {SHARED_KEYS, {0}};
 static const struct key hd_keys[] = {
-    SHARED_KEYS, {KEY("supply", low_supply, "normal", "low")}, {0}};
+    SHARED_KEYS,
+    {KEY("rom", ROM_SETTING, "a00", "a02"), .straps = APU0066_ROM_A02},
+    {KEY("supply", low_supply, "normal", "low")},
+    {0}};
 
 enum { CELL_WIDTH = 5, CELL_HEIGHT = 8, TALL_CELL_HEIGHT = 11, GAP = 1 };
 
@@ -71,17 +74,30 @@ static void wire(struct wiring *wiring, const struct setup *setup, unsigned rows
                                  .y = cell / columns * (room + GAP) + (room - height) / 2});
 }
 
-static size_t encode(uint32_t character, unsigned dots, uint8_t *bytes) {
+// Characters that a ROM lacks, each above the one whose glyph serves for it. A02 has only those
+// Cyrillic and Greek capitals that look like no other letter.
+static const struct look_alikes {
+    const uint32_t *lacking, *serving;
+} a00_look_alikes = {U"ß", U"β"}, a02_look_alikes = {U"АВГЕЁКМНОРСТФХЬΑΒΕΖΗΙΚΜΝΟΠΡΤΥΦΧφβ►◄’",
+                                                     U"ABΓEËKMHOPCTØXbABEZHIKMNOПPTYØXøß▶◀'"};
+
+static size_t encode(const struct setup *setup, uint32_t character, unsigned dots, uint8_t *bytes) {
     (void)dots;
-    bytes[0] = charset_from_unicode(CHARSET_A00, character);
+    enum charset rom = rom_charset(setup);
+    const struct look_alikes *alike = rom == CHARSET_A02 ? &a02_look_alikes : &a00_look_alikes;
+    bytes[0] = charset_from_unicode(rom, character);
+    for (size_t i = 0; !bytes[0] && alike->lacking[i]; i++)
+        if (alike->lacking[i] == character)
+            bytes[0] = charset_from_unicode(rom, alike->serving[i]);
     return bytes[0] != 0;
 }
 
 #define SAVED struct apu0066
 SAVED_TABLE(apu0066_saved, ALL(view.on), ALL(view.cursor), ALL(view.blink), ALL(view.two_lines),
             ALL(view.tall), UP_TO(view.shift, APU0066_DDRAM_WORDS - 1), ALL(decrement),
-            ALL(shift_on_write), ALL(counter), UNSAVED(view.cursor_at), UNSAVED(painting),
-            UNSAVED(instruction_us), UNSAVED(data_us), UNSAVED(clear_us), UNSAVED(line_cycles));
+            ALL(shift_on_write), ALL(counter), UNSAVED(view.cursor_at), UNSAVED(view.rom),
+            UNSAVED(painting), UNSAVED(instruction_us), UNSAVED(data_us), UNSAVED(clear_us),
+            UNSAVED(line_cycles));
 
 // clang-format off
 #define BOTH \
@@ -104,5 +120,5 @@ DEFINE_CHIP(apu0066, {
 DEFINE_CHIP(hd44780, {
     .id = CHIP_HD44780, .name = "hd44780", .title = "HD44780", BOTH,
     .buses = hd_buses, .low_supply_buses = hd_low_buses, .keys = hd_keys,
-    .fosc_hz = 270000, .frame_ns = 11851852, .font_slots = "lcd",
+    .fosc_hz = 270000, .frame_ns = 11851852, .font_slots = "lcd a02",
 });

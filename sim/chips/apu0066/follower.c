@@ -1,6 +1,7 @@
 // Follows the APU0066 and HD44780: times, the address counter, and user characters on show.
 #include <string.h>
 
+#include "sim/chips/apu0066/rom.h"
 #include "sim/model/check/follower.h"
 #include "sim/model/wiring.h"
 
@@ -164,13 +165,15 @@ static void name_data(struct checker *checker, const comseg_transfer *transfer) 
         SAY(checker, "%s %02Xh at CGRAM %02Xh", verb(transfer), transfer->byte, chip->counter);
     else
         SAY(checker, "%s %02Xh%s at %02Xh", verb(transfer), transfer->byte,
-            quote(charset_to_unicode(CHARSET_A00, transfer->byte)).text,
+            quote(charset_to_unicode(rom_charset(checker->setup), transfer->byte)).text,
             chip->counter + (second_line ? LINE2_ADDRESS - LINE_BYTES : 0));
 }
 
-// The ROM has 20h-7Fh and A0h-FFh, some of which are meant to be blank.
+// A00 has 20h-7Fh and A0h-FFh, some of which are meant to be blank. In A02 only the space is.
 static void check_glyph(struct checker *checker, uint8_t code) {
-    if (code >= USER_CODES && !(code & 0x60) && !strips_have_ink(checker, STRIP_LCD + code, 1))
+    bool a02 = rom_charset(checker->setup) == CHARSET_A02;
+    bool may_be_blank = code < USER_CODES || (a02 ? code == ' ' : code & 0x60);
+    if (!may_be_blank && !strips_have_ink(checker, (a02 ? STRIP_A02 : STRIP_LCD) + code, 1))
         note_no_glyph(checker, "character", 2, code);
 }
 

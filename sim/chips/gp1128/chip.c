@@ -54,7 +54,8 @@ static size_t put_narrow(uint8_t *bytes, enum charset set, uint32_t character, u
                       size);
 }
 
-static size_t encode(uint32_t character, unsigned dots, uint8_t *bytes) {
+static size_t encode(const struct setup *setup, uint32_t character, unsigned dots, uint8_t *bytes) {
+    (void)setup;
     if (dots == 7) {
         size_t count = put_narrow(bytes, CHARSET_A00, character, JAPANESE);
         return count ? count : put_narrow(bytes, CHARSET_ASCII, character, EUROPEAN);

@@ -97,7 +97,8 @@ static double internal_vlcd(const struct setup *setup, uint32_t supply, double s
     return REGULATED(vee * vba * boost, FIELD_OF(SUPPLY_LEVEL, supply), 0x7f);
 }
 
-static size_t encode(uint32_t character, unsigned dots, uint8_t *bytes) {
+static size_t encode(const struct setup *setup, uint32_t character, unsigned dots, uint8_t *bytes) {
+    (void)setup;
     (void)dots;
     unsigned code = charset_from_unicode(CHARSET_JIS0201, character);
     if (!code)

@@ -68,8 +68,9 @@ static double internal_vlcd(const struct setup *setup, uint32_t supply, double s
     return REGULATED(full_volts, FIELD_OF(SUPPLY_LEVEL, supply), LEVEL_MAX);
 }
 
-static size_t encode(uint32_t character, unsigned dots, uint8_t *bytes) {
+static size_t encode(const struct setup *setup, uint32_t character, unsigned dots, uint8_t *bytes) {
     enum { HALF_WIDTH = 0x8000 };
+    (void)setup;
     (void)dots;
     unsigned code = charset_from_unicode(CHARSET_JIS0201, character);
     if (code)

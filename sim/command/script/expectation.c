@@ -196,8 +196,7 @@ bool expectation_met(const struct expectation *expectation, comseg *device,
     if (!expectation->is_text)
         return dots_match(expectation, match_any_phase(device, expectation->bits), mismatch);
     char *text = copy_frame_text(device);
-    bool matches =
-        expected_text_matches(&expectation->text, device_setup(device)->chip, text, mismatch);
+    bool matches = expected_text_matches(&expectation->text, device_setup(device), text, mismatch);
     free(text);
     return matches;
 }

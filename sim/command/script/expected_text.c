@@ -68,11 +68,11 @@ struct spelling {
     uint8_t codes[MAX_CODE_BYTES * MOST_SPELLING_BYTES];
 };
 
-static struct spelling spell(const struct chip_spec *chip, const char *text, unsigned count) {
+static struct spelling spell(const struct setup *setup, const char *text, unsigned count) {
     struct spelling spelling = {0};
     for (uint32_t character = 0; count && text[spelling.length]; count--)
         spelling.length += next_character(text + spelling.length, &character);
-    if (!text_encode(chip, 0, text, spelling.length, spelling.codes, &spelling.size, NULL))
+    if (!text_encode(setup, 0, text, spelling.length, spelling.codes, &spelling.size, NULL))
         spelling.size = 0;
     return spelling;
 }
@@ -86,11 +86,11 @@ static bool same_character(uint32_t wanted, uint32_t shown) {
 }
 
 // Moves past a character of each, if they are the same to the chip. Either may be written as two: a
-// kana and its voiced mark, or a blank of full width.
-static bool take_same(const struct chip_spec *chip, const char **wanted, const char **shown) {
+// letter or kana and its mark, or a blank of full width.
+static bool take_same(const struct setup *setup, const char **wanted, const char **shown) {
     for (unsigned counts = 1; counts <= 3; counts++) {
-        struct spelling left = spell(chip, *wanted, counts == 3 ? 2 : 1);
-        struct spelling right = spell(chip, *shown, counts == 2 ? 2 : 1);
+        struct spelling left = spell(setup, *wanted, counts == 3 ? 2 : 1);
+        struct spelling right = spell(setup, *shown, counts == 2 ? 2 : 1);
         if (left.size && left.size == right.size &&
             memcmp(left.codes, right.codes, left.size) == 0) {
             *wanted += left.length;
@@ -111,16 +111,15 @@ static bool take_same(const struct chip_spec *chip, const char **wanted, const c
 }
 
 // Counts characters from 1; 0 if the lines are the same.
-static size_t first_difference(const struct chip_spec *chip, const char *wanted,
-                               const char *shown) {
+static size_t first_difference(const struct setup *setup, const char *wanted, const char *shown) {
     for (size_t column = 1; *wanted || *shown; column++)
-        if (!take_same(chip, &wanted, &shown))
+        if (!take_same(setup, &wanted, &shown))
             return column;
     return 0;
 }
 
 // Gives its line and column as one number, or 0 if there is none.
-static uint64_t find_mismatch(const char *path, char *const *lines, const struct chip_spec *chip,
+static uint64_t find_mismatch(const char *path, char *const *lines, const struct setup *setup,
                               char *text, struct diagnostic *mismatch) {
     for (unsigned index = 0; index < MAX_EXPECTED_LINES; index++) {
         char *shown = text;
@@ -130,7 +129,7 @@ static uint64_t find_mismatch(const char *path, char *const *lines, const struct
         if (!*trim_spaces(shown))
             *shown = '\0';
         const char *wanted = lines[index] ? lines[index] : "";
-        size_t column = first_difference(chip, wanted, shown);
+        size_t column = first_difference(setup, wanted, shown);
         if (!column)
             continue;
         diagnose(mismatch, path, index + 1,
@@ -143,7 +142,7 @@ static uint64_t find_mismatch(const char *path, char *const *lines, const struct
 }
 
 // The mismatch is worded in the encoding that got furthest.
-bool expected_text_matches(const struct expected_text *expected, const struct chip_spec *chip,
+bool expected_text_matches(const struct expected_text *expected, const struct setup *setup,
                            const char *shown, struct diagnostic *mismatch) {
     uint64_t furthest = 0;
     for (enum encoding encoding = 0; encoding < ENCODING_COUNT; encoding++) {
@@ -151,7 +150,8 @@ bool expected_text_matches(const struct expected_text *expected, const struct ch
             continue;
         struct diagnostic own;
         char *text = copy_text(shown);
-        uint64_t place = find_mismatch(expected->path, expected->lines[encoding], chip, text, &own);
+        uint64_t place =
+            find_mismatch(expected->path, expected->lines[encoding], setup, text, &own);
         free(text);
         if (!place)
             return true;

@@ -4,7 +4,7 @@
 
 #include "sim/files/diagnostic.h"
 #include "sim/files/encoding.h"
-#include "sim/model/chip.h"
+#include "sim/model/setup.h"
 
 // More than any panel has, so that a line too many is a mismatch like any other.
 enum { MAX_EXPECTED_LINES = 16 };
@@ -22,7 +22,7 @@ bool expected_text_load(struct expected_text *expected, const char *path,
 void expected_text_free(struct expected_text *expected);
 
 // `shown` is as comseg_frame_text() gives it.
-bool expected_text_matches(const struct expected_text *expected, const struct chip_spec *chip,
+bool expected_text_matches(const struct expected_text *expected, const struct setup *setup,
                            const char *shown, struct diagnostic *mismatch);
 
 #endif

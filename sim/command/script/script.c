@@ -178,7 +178,8 @@ static bool parse_text(struct parser *parser) {
         parser->statement->kind = DO_TEXT;
     uint8_t *bytes = script_room(parser->script, MAX_CODE_BYTES * strlen(text));
     comseg_error error;
-    return text_encode(chip, dots, text, strlen(text), bytes, &parser->statement->size, &error)
+    return text_encode(parser->setup, dots, text, strlen(text), bytes, &parser->statement->size,
+                       &error)
                ? at_end(parser)
                : reject(parser, "%s", error.message);
 }

@@ -41,6 +41,11 @@ static unsigned lcd_places(unsigned code, struct glyph_place *places) {
     return count;
 }
 
+static unsigned a02_places(unsigned code, struct glyph_place *places) {
+    places[0] = strips(STRIP_A02 + code, 5, LCD_ROWS);
+    return code >= LCD_FIRST;
+}
+
 static unsigned european_places(unsigned code, struct glyph_place *places) {
     places[0] = columns(COLUMNS_SMALL_EUROPEAN + code * SMALL_BYTES, 5, 7);
     return is_national(code);
@@ -105,6 +110,8 @@ const struct slot font_slots[SLOT_COUNT] = {
     {"european", "5Ch and 7Eh", CHARSET_ASCII, .width = 5, .height = LCD_ROWS, .min_height = 7,
      .min_pitch = 5, .max_pitch = 6, .sources = {{"european.bdf", NULL}},
      .places = european_places},
+    {"a02", "A02", CHARSET_A02, .width = 5, .height = LCD_ROWS, .min_height = 7, .min_pitch = 5,
+     .max_pitch = 6, .sources = {{"a02.bdf", NULL}}, .places = a02_places},
     {"half12", "JIS X 0201", CHARSET_JIS0201, .width = 6, .height = 12, .min_height = 12,
      .min_pitch = 5, .max_pitch = 6, .gap_on_left = true,
      .sources = {{"shnm6x12r.pcf.gz", "xfonts-shinonome"}, {"half12-refit.bdf", NULL}},

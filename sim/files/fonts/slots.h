@@ -7,7 +7,7 @@
 #include "firmware/fonts/layout.h"
 #include "sim/model/charset.h"
 
-enum { GLYPH_MAX_DOTS = 24, SLOT_COUNT = 10, SLOT_MAX_SOURCES = 2 };
+enum { GLYPH_MAX_DOTS = 24, SLOT_COUNT = 11, SLOT_MAX_SOURCES = 2 };
 
 // Dot x of row y is bit x of rows[y].
 struct glyph {

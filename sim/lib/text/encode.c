@@ -1,4 +1,5 @@
 // Turns UTF-8 into the bytes that a chip's host would send.
+#include <stdio.h>
 #include <string.h>
 
 #include "sim/lib/text/text.h"
@@ -82,10 +83,36 @@ static unsigned narrow_form(uint32_t character, uint32_t narrow[NARROW_MAX_CHARA
     return narrow[0] ? 1 : 0;
 }
 
+// ---- Letters with accents, which macOS and others may write as a letter and a combining mark
+
+static const struct accent {
+    uint32_t combining;
+    const uint32_t *plain, *marked;
+} accents[] = {
+    {0x0300, U"AEIOUaeiou", U"ÀÈÌÒÙàèìòù"},
+    {0x0301, U"AEIOUYaeiouy", U"ÁÉÍÓÚÝáéíóúý"},
+    {0x0302, U"AEIOUaeiou", U"ÂÊÎÔÛâêîôû"},
+    {0x0303, U"ANOano", U"ÃÑÕãñõ"},
+    {0x0306, U"Ии", U"Йй"},
+    {0x0308, U"AEIOUaeiouyЕе", U"ÄËÏÖÜäëïöüÿЁё"},
+    {0x030a, U"Aa", U"Åå"},
+    {0x0327, U"Cc", U"Çç"},
+};
+
+// The character that `base` and a combining mark make together, or 0.
+static uint32_t compose(uint32_t base, uint32_t mark) {
+    for (size_t i = 0; i < COUNT_OF(accents); i++) {
+        int index = mark == accents[i].combining ? find(accents[i].plain, base) : NOT_FOUND;
+        if (index != NOT_FOUND)
+            return accents[i].marked[index];
+    }
+    return kana_compose(base, mark);
+}
+
 // ---- Encoding
 
 struct encoder {
-    const struct chip_spec *chip;
+    const struct setup *setup;
     unsigned dots;
     uint8_t *bytes;
     size_t count;
@@ -93,7 +120,7 @@ struct encoder {
 
 static bool put_exactly(struct encoder *encoder, uint32_t character) {
     uint8_t code[MAX_CODE_BYTES];
-    size_t count = encoder->chip->encode(character, encoder->dots, code);
+    size_t count = encoder->setup->chip->encode(encoder->setup, character, encoder->dots, code);
     if (encoder->bytes)
         memcpy(encoder->bytes + encoder->count, code, count);
     encoder->count += count;
@@ -120,6 +147,24 @@ static bool put_any_variant(struct encoder *encoder, uint32_t character,
     return false;
 }
 
+static bool put_any_form(struct encoder *encoder, uint32_t character) {
+    return put_any_variant(encoder, character, put_exactly) ||
+           put_any_variant(encoder, character, put_narrow);
+}
+
+// Names a setting with which the chip would have the character, if there is one.
+static void suggest_setting(const struct encoder *encoder, uint32_t character, char *advice,
+                            size_t size) {
+    for (const struct key *key = encoder->setup->chip->keys; key->name; key++) {
+        for (unsigned word = 0; key->words[word]; word++) {
+            struct setup other = *encoder->setup;
+            ((uint8_t *)&other)[key->offset] = word;
+            if (put_any_form(&(struct encoder){&other, encoder->dots, NULL, 0}, character))
+                snprintf(advice, size, "; %s=%s has it", key->name, key->words[word]);
+        }
+    }
+}
+
 // Control characters, and those that would reorder the message, are named by number alone.
 static bool is_quotable(uint32_t character) {
     return character >= ' ' && (character < 0x7f || character >= 0xa0) &&
@@ -128,50 +173,52 @@ static bool is_quotable(uint32_t character) {
 
 static bool refuse_character(const struct encoder *encoder, uint32_t character,
                              comseg_error *error) {
-    const char *title = encoder->chip->title;
+    const char *title = encoder->setup->chip->title;
     if (!is_quotable(character))
         return refuse(error, "the %s has no character U+%04X", title, character);
     char spelling[UTF8_MAX_BYTES];
     int length = (int)utf8_put(character, spelling);
-    return refuse(error, "the %s has no '%.*s' (U+%04X)%s%s", title, length, spelling, character,
+    char advice[48] = "";
+    suggest_setting(encoder, character, advice, sizeof advice);
+    return refuse(error, "the %s has no '%.*s' (U+%04X)%s%s%s", title, length, spelling, character,
                   encoder->dots == 7 ? " at 7 dots" : "",
-                  character == '\\' ? "; its code 5Ch is '¥'" : "");
+                  character == '\\' ? "; its code 5Ch is '¥'" : "", advice);
 }
 
-// Takes a character together with any combining voiced mark after it.
+// Takes a character together with any combining mark after it.
 static size_t take_composed(const char *text, size_t length, uint32_t *character) {
     size_t taken = utf8_take(text, length, character);
     uint32_t mark;
     size_t more = taken ? utf8_take(text + taken, length - taken, &mark) : 0;
-    uint32_t composed = more ? kana_compose(*character, mark) : 0;
+    uint32_t composed = more ? compose(*character, mark) : 0;
     if (!composed)
         return taken;
     *character = composed;
     return taken + more;
 }
 
-static bool check_size(const struct chip_spec *chip, unsigned dots, comseg_error *error) {
+static bool check_size(const struct setup *setup, unsigned dots, comseg_error *error) {
+    const struct chip_spec *chip = setup->chip;
     if (dots && !chip->text_sizes)
         return refuse(error, "the %s has one size of text, so it takes no size", chip->title);
-    if (!chip->encode(' ', dots, (uint8_t[MAX_CODE_BYTES]){0}))
+    if (!chip->encode(setup, ' ', dots, (uint8_t[MAX_CODE_BYTES]){0}))
         return refuse(error, "the %s's text is %s dots high, not %u", chip->title, chip->text_sizes,
                       dots);
     return true;
 }
 
-bool text_encode(const struct chip_spec *chip, unsigned dots, const char *text, size_t length,
+bool text_encode(const struct setup *setup, unsigned dots, const char *text, size_t length,
                  uint8_t *bytes, size_t *count, comseg_error *error) {
-    if (!check_size(chip, dots, error))
+    if (!check_size(setup, dots, error))
         return false;
-    struct encoder encoder = {chip, dots, bytes, 0};
+    struct encoder encoder = {setup, dots, bytes, 0};
     for (size_t at = 0; at < length;) {
         uint32_t character;
         size_t taken = take_composed(text + at, length - at, &character);
         if (!taken)
             return refuse(error, "the text is not UTF-8: its byte %zu is %02Xh", at + 1,
                           (uint8_t)text[at]);
-        if (!put_any_variant(&encoder, character, put_exactly) &&
-            !put_any_variant(&encoder, character, put_narrow))
+        if (!put_any_form(&encoder, character))
             return refuse_character(&encoder, character, error);
         at += taken;
     }

@@ -16,7 +16,7 @@ static uint32_t strip_character(unsigned strip) {
         return charset_to_unicode(CHARSET_JIS0208, kanji_rom_jis((strip - STRIP_KANJI12) / 2));
     if (strip >= STRIP_HALF12)
         return charset_to_unicode(CHARSET_JIS0201, strip & UINT8_MAX);
-    return strip >= STRIP_LCD ? charset_to_unicode(CHARSET_A00, strip - STRIP_LCD) : 0;
+    return charset_to_unicode(strip >= STRIP_LCD ? CHARSET_A00 : CHARSET_A02, strip & UINT8_MAX);
 }
 
 struct writer {

@@ -12,7 +12,7 @@
 //
 // Returns false for a bad size, bad UTF-8 or a character that the chip lacks. The message names
 // the character, and no file or line.
-bool text_encode(const struct chip_spec *chip, unsigned dots, const char *text, size_t length,
+bool text_encode(const struct setup *setup, unsigned dots, const char *text, size_t length,
                  uint8_t *bytes, size_t *count, comseg_error *error);
 
 // The frame's text, as comseg_frame_text() gives it.
