@@ -38,7 +38,8 @@ typedef enum comseg_result {
     COMSEG_OK,
     COMSEG_UNSUPPORTED, /* this chip or engine has no such thing */
     COMSEG_INVALID,     /* a bad argument */
-    COMSEG_STALLED      /* the device did not become ready; comseg_get_stats() tells why */
+    COMSEG_STALLED,     /* the device did not become ready; comseg_get_stats() tells why */
+    COMSEG_NO_ACK       /* nothing answered at that I2C address */
 } comseg_result;
 
 typedef struct comseg_error {
@@ -104,7 +105,11 @@ enum {
     COMSEG_PIN_RESET = 1 << 12,
     COMSEG_PIN_INT = 1 << 13, /* output */
     COMSEG_PIN_RW = COMSEG_PIN_WR,
-    COMSEG_PIN_RD = COMSEG_PIN_E
+    COMSEG_PIN_RD = COMSEG_PIN_E,
+    /* With backpack=pcf8574 these are the only pins. They are open drain: a 1 from the host lets
+     * the line go, and the device drives SDA only while it pulls it low. */
+    COMSEG_PIN_SCL = COMSEG_PIN_E,
+    COMSEG_PIN_SDA = 1 << 0
 };
 
 /* The bit for a signal's datasheet name ("rs", "DB4", "sda") on this chip and bus, or 0. */
@@ -143,6 +148,16 @@ COMSEG_API comseg_result comseg_reset(comseg *device);
 
 /* The script's `text`. COMSEG_INVALID, with nothing sent, if the chip lacks a character. */
 COMSEG_API comseg_result comseg_text(comseg *device, const char *utf8);
+
+/* With a backpack, the functions above go through it, and this is one I2C transfer at 100 kHz to a
+ * seven-bit address: it writes `out`, reads `in` after a repeated start, and stops. Either count
+ * may be 0; if both are, only the address is sent. It never waits for the chip, whatever the pace.
+ * Gives COMSEG_NO_ACK at a wrong address, and COMSEG_UNSUPPORTED without a backpack. */
+COMSEG_API comseg_result comseg_i2c_transfer(comseg *device, uint8_t address, const uint8_t *out,
+                                             size_t out_count, uint8_t *in, size_t in_count);
+
+/* The script's `backlight`. COMSEG_UNSUPPORTED unless a backpack switches one. */
+COMSEG_API comseg_result comseg_set_backlight(comseg *device, bool on);
 
 /* ---- Waiting ---- */
 
@@ -183,6 +198,9 @@ COMSEG_API size_t comseg_frame_rgba(comseg *device, unsigned scale, uint8_t *pix
  * known glyph gives U+FFFD. Fills `text` as snprintf() does, and returns the whole length; that
  * is 0 for the GP1128, which has no cells. */
 COMSEG_API size_t comseg_frame_text(comseg *device, char *text, size_t capacity);
+
+/* False while a backpack has the backlight off, which dims comseg_frame_rgba()'s picture. */
+COMSEG_API bool comseg_backlight(const comseg *device);
 
 /* Differs from its last value if the picture does. */
 COMSEG_API uint64_t comseg_frame_serial(comseg *device);

@@ -53,6 +53,7 @@ static bool blinks_into_view(comseg *device) {
 }
 
 void device_explain_blank(comseg *device) {
+    backpack_explain_blank(device);
     if (!checker_explain(&device->checker))
         return;
     comseg_stats stats = comseg_get_stats(device);

@@ -41,7 +41,8 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
         return NULL;
     }
     struct setup *setup = &device->setup;
-    if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error))
+    if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error) &&
+        setup_finish(setup, error))
         device->engine = create_engine(setup, config, error);
     if (!device->engine) {
         free(device);
@@ -58,6 +59,10 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
     bus_init(&device->bus, settings.bus, settings.match, bus_rest_levels(device->bus_spec));
     checker_init(&device->checker, setup, device_frame_source(device).font_rom,
                  config->flags & COMSEG_COLD);
+    if (has_backpack(device)) {
+        device->backpack.expander.lines = I2C_LINES;
+        backpack_power_on(device);
+    }
     return device;
 }
 
@@ -141,7 +146,12 @@ comseg_result comseg_halt_core(comseg *device, bool halt) {
 // ---- The picture
 
 const struct frame *device_frame(comseg *device) {
-    return device->engine->ops->frame(device->engine);
+    const struct frame *frame = device->engine->ops->frame(device->engine);
+    if (comseg_backlight(device))
+        return frame;
+    device->unlit_frame = *frame;
+    device->unlit_frame.unlit = true;
+    return &device->unlit_frame;
 }
 
 struct frame_source device_frame_source(comseg *device) {
@@ -185,6 +195,7 @@ uint64_t comseg_frame_serial(comseg *device) {
         return 0;
     uint64_t version = 0;
     const uint8_t *bits = device->engine->ops->bits(device->engine, &version);
+    version = version << 1 | comseg_backlight(device);
     if (version == device->serial_version)
         return device->serial;
     device->serial_version = version;
@@ -193,7 +204,8 @@ uint64_t comseg_frame_serial(comseg *device) {
     const struct frame_row *row = frame->rows;
     uint32_t percent_on =
         frame->row_count && row->ns ? (100ULL * row->enabled_ns + row->ns / 2) / row->ns : 0;
-    uint64_t shade = (uint64_t)frame->supply << 16 | frame->row_count << 8 | percent_on;
+    uint64_t shade =
+        (uint64_t)frame->supply << 17 | frame->unlit << 16 | frame->row_count << 8 | percent_on;
     size_t size = frame_stride(device->setup.chip) * device->setup.chip->height;
     if (shade != device->serial_shade || memcmp(bits, device->serial_bits, size) != 0) {
         memcpy(device->serial_bits, bits, size);

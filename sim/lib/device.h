@@ -2,6 +2,7 @@
 #ifndef SIM_LIB_DEVICE_H
 #define SIM_LIB_DEVICE_H
 
+#include "sim/lib/backpack/backpack.h"
 #include "sim/lib/bus_model.h"
 #include "sim/lib/engine.h"
 #include "sim/lib/inspect.h"
@@ -32,6 +33,7 @@ struct comseg {
     bool has_int;
     struct bus_model bus;
     struct host host;
+    struct backpack backpack;
     const volatile sig_atomic_t *give_up; // or NULL
 
     // Only for an engine with pins.
@@ -57,10 +59,19 @@ struct comseg {
     uint64_t serial, serial_version, serial_shade;
     uint8_t serial_bits[FRAME_MAX_BYTES];
 
+    struct frame unlit_frame; // device_frame()'s, while the backlight is off
+
     char settings[]; // as they were given
 };
 
-// Changes the host's pins. `check` has the checker time the change.
+static inline bool has_backpack(const comseg *device) {
+    return device->setup.backpack.fitted;
+}
+
+// As comseg_device_pins(), but on the chip's side of any backpack.
+uint32_t device_chip_pins(comseg *device, uint32_t *driven);
+
+// Changes the chip's inputs. `check` has the checker time the change.
 void device_set_pins(comseg *device, uint32_t levels, bool check);
 
 // Takes a write strobe on the levels as they are, as if its pin had made both edges. Only for an

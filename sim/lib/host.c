@@ -163,6 +163,9 @@ void comseg_set_pace(comseg *device, comseg_pace pace) {
 
 __attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool data,
                                                           const uint8_t *bytes, size_t count) {
+    if (has_backpack(device))
+        return backpack_move(device, data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND, 2, bytes,
+                             NULL, count);
     bool in_pairs = data && !device->host.burst && device->setup.chip->data_in_pairs;
     for (size_t i = 0; i < count; i++) {
         if (keep_pace(device, false) != COMSEG_OK)
@@ -212,6 +215,8 @@ comseg_result device_nibble(comseg *device, comseg_transfer_kind kind, uint8_t n
         return COMSEG_UNSUPPORTED;
     if (nibble > 15)
         return COMSEG_INVALID;
+    if (has_backpack(device))
+        return backpack_move(device, kind, 1, &(uint8_t){nibble << 4}, NULL, 1);
     bool read = kind == COMSEG_READ_DATA;
     if (keep_pace(device, read) != COMSEG_OK)
         return COMSEG_STALLED;
@@ -225,6 +230,9 @@ comseg_result comseg_nibble(comseg *device, uint8_t nibble) {
 }
 
 static comseg_result read_bytes(comseg *device, bool data, uint8_t *bytes, size_t count) {
+    if (has_backpack(device))
+        return backpack_move(device, data ? COMSEG_READ_DATA : COMSEG_READ_STATUS, 2, NULL, bytes,
+                             count);
     for (size_t i = 0; i < count; i++) {
         if (keep_pace(device, true) != COMSEG_OK)
             return COMSEG_STALLED;
@@ -261,6 +269,8 @@ comseg_result comseg_reset(comseg *device) {
     set(device, COMSEG_PIN_RESET, 0);
     device_run_until(device, device->engine->now +
                                  later_of(setup_reset_pulse_ns(&device->setup), RESET_PULSE_NS));
+    if (has_backpack(device))
+        backpack_power_on(device);
     set(device, COMSEG_PIN_RESET, COMSEG_PIN_RESET);
     return COMSEG_OK;
 }

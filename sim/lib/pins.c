@@ -10,10 +10,13 @@ enum { RESET_SAMPLES = 2 };
 uint32_t comseg_find_pin(const comseg *device, const char *name) {
     if (!device || !name)
         return 0;
-    return bus_find_pin(device->bus_spec, name);
+    return bus_find_pin(setup_host_bus(&device->setup), name);
 }
 
 uint32_t comseg_host_pins(const comseg *device) {
+    if (device && has_backpack(device))
+        return device->backpack.expander.lines | (COMSEG_PIN_DATA & ~COMSEG_PIN_SDA) |
+               (device->bus.levels & COMSEG_PIN_RESET);
     return device ? bus_pins(&device->bus) : 0;
 }
 
@@ -33,11 +36,7 @@ static uint8_t data_output(comseg *device) {
     return bus_output(&device->bus, model_answer(device));
 }
 
-uint32_t comseg_device_pins(comseg *device, uint32_t *driven) {
-    if (driven)
-        *driven = 0;
-    if (!device)
-        return 0;
+uint32_t device_chip_pins(comseg *device, uint32_t *driven) {
     struct engine *engine = device->engine;
     uint32_t mask = 0;
     uint32_t levels = 0;
@@ -60,10 +59,18 @@ uint32_t comseg_device_pins(comseg *device, uint32_t *driven) {
     return levels & mask;
 }
 
+uint32_t comseg_device_pins(comseg *device, uint32_t *driven) {
+    if (device && !has_backpack(device))
+        return device_chip_pins(device, driven);
+    if (driven)
+        *driven = device && device->backpack.expander.pulling ? COMSEG_PIN_SDA : 0;
+    return 0;
+}
+
 void device_report_pins(comseg *device) {
     uint32_t driven = 0;
     uint32_t levels = comseg_device_pins(device, &driven);
-    levels |= bus_pins(&device->bus) & ~driven;
+    levels |= comseg_host_pins(device) & ~driven;
     if (levels == device->observed_levels && driven == device->observed_driven)
         return;
     device->observed_levels = levels;
@@ -224,6 +231,10 @@ void device_set_pins(comseg *device, uint32_t levels, bool check) {
 void comseg_set_pins(comseg *device, uint32_t levels) {
     if (!device)
         return;
+    if (has_backpack(device)) {
+        backpack_set_lines(device, levels);
+        return;
+    }
     struct bus_model *bus = &device->bus;
     uint32_t pins = (levels & device->wired) | (bus->levels & ~device->wired);
     bool moved = pins != bus_pins(bus);

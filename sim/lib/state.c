@@ -39,6 +39,8 @@ bool code_state(struct codec *codec, comseg *device, comseg_error *error) {
     enum chip_id saved = codec_number(codec, chip->id, CHIP_COUNT - 1);
     struct setup setup = device->setup;
     codec_struct(codec, &setup_saved, &setup);
+    if (codec->version == 1)
+        setup.backpack = no_backpack;
     if (!codec->bad && saved != chip->id)
         return refuse(error, "the state is of the %s, not the %s", chip_spec(saved)->name,
                       chip->name);
@@ -47,6 +49,7 @@ bool code_state(struct codec *codec, comseg *device, comseg_error *error) {
 
     codec_struct(codec, &bus_saved, &device->bus);
     codec_struct(codec, &host_saved, &device->host);
+    codec_struct(codec, &backpack_saved, &device->backpack);
     device->engine->ops->code(device->engine, codec);
     checker_code(&device->checker, codec);
     if (codec->version == 1)

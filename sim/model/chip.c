@@ -36,7 +36,7 @@ const char *bus_pin_name(const struct bus_spec *bus, uint32_t pin) {
 }
 
 uint32_t bus_rest_levels(const struct bus_spec *bus) {
-    uint32_t levels = COMSEG_PIN_RESET | (COMSEG_PIN_DATA & ~bus->wired);
+    uint32_t levels = COMSEG_PIN_RESET | (COMSEG_PIN_DATA & ~(bus->open_drain ? 0 : bus->wired));
     if (bus->config & BUS_HAS_SELECT)
         levels |= COMSEG_PIN_CS;
     if (bus->config & BUS_WR_STROBE)

@@ -39,19 +39,24 @@ struct bus_spec {
     // The strobe rests at its active level, so a selection's first strobe has no leading edge, and
     // the control and select set-up times run to the trailing edge.
     bool rests_active;
+    bool open_drain;          // I2C: the lines rest high, and each end can only pull them low
     bool may_cut_bytes;       // the datasheet has a deselect end a byte, and does not forbid that
     uint32_t borrowed_limits; // the pins whose times are not from the chip's own datasheet
     const struct signal_name *controls; // ends with a NULL name; the usual name of a pin is first
     struct strobe_timing write, read;
 };
 
-// A setting that is one of a few words. A member of struct setup gets the word's index.
+struct setup;
+
+// A setting. If it is one of a few words, a member of struct setup gets the word's index.
 struct key {
     const char *name;
     size_t offset;
     const char *const *words;     // the default first; ends with NULL
     uint32_t straps;              // enum strap: what any word but the default tells the firmware
     const char *refused, *reason; // a word that users will try, and why it is not there
+    bool (*parse)(struct setup *setup, const char *value,
+                  comseg_error *error); // if it has no words
 };
 
 #define KEY(key, member, ...)                                                                      \
@@ -60,7 +65,6 @@ struct key {
 
 enum { MAX_CODE_BYTES = 3 };
 
-struct setup;
 struct wiring;
 
 struct chip_spec {

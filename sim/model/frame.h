@@ -31,6 +31,7 @@ struct frame {
     struct frame_row rows[FRAME_MAX_ROWS];
     unsigned polarity_rows; // between M's last two changes; 0 if it does not change
     uint32_t supply;        // REG_SUPPLY
+    bool unlit;             // the backlight is off; no engine knows of that
 };
 
 static inline size_t frame_stride(const struct chip_spec *chip) {

@@ -12,7 +12,7 @@
 SAVED_TABLE(setup_saved, UNSAVED(chip), ALL(fosc_hz), ALL(extclk_millihz), ALL(bus), ALL(panel),
             ALL(preset), ALL(own[0]), ALL(own[1]), ALL(bias), ALL(comb), ALL(listen),
             ALL(low_supply), SINCE(2, deglitch), SINCE(2, vee_mv), SINCE(2, own[2]),
-            SINCE(2, own[3]), UNSAVED(no_sequencer));
+            SINCE(2, own[3]), PART(backpack, backpack_setup_saved), UNSAVED(no_sequencer));
 
 static const struct key bus_key = {.name = "bus", .offset = offsetof(struct setup, bus)};
 static const struct key listen_key = {KEY("listen", listen, "0", "1")};
@@ -29,7 +29,7 @@ bool refuse(comseg_error *error, const char *format, ...) {
 }
 
 struct word_list {
-    char text[128];
+    char text[160];
 };
 
 static void list_word(struct word_list *list, const char *word) {
@@ -77,7 +77,8 @@ bool setup_init(struct setup *setup, const char *chip, comseg_error *error) {
     for (enum chip_id id = 0; id < CHIP_COUNT; id++) {
         const struct chip_spec *spec = chip_spec(id);
         if (chip && strcasecmp(chip, spec->name) == 0) {
-            *setup = (struct setup){.chip = spec, .fosc_hz = spec->fosc_hz};
+            *setup =
+                (struct setup){.chip = spec, .fosc_hz = spec->fosc_hz, .backpack = no_backpack};
             return true;
         }
         list_word(&names, spec->name);
@@ -114,6 +115,24 @@ const char *setting_word(const struct chip_spec *chip, const char *key, unsigned
     return NULL;
 }
 
+static bool keep_backpack_narrow(struct setup *setup, const struct key *key, comseg_error *error) {
+    unsigned narrow = setup->chip->bus_count - 1;
+    if (!setup->backpack.fitted || setup->bus == narrow)
+        return true;
+    if (key == &bus_key)
+        return refuse(error, "bus=%s: a backpack has only four data wires", setup_bus(setup)->name);
+    setup->bus = narrow;
+    return true;
+}
+
+bool setup_parse_address(struct setup *setup, const char *value, comseg_error *error) {
+    return backpack_set_address(&setup->backpack, value, error);
+}
+
+bool setup_parse_wiring(struct setup *setup, const char *value, comseg_error *error) {
+    return backpack_set_wiring(&setup->backpack, value, error);
+}
+
 static bool set_choice(struct setup *setup, const struct key *key, const char *value,
                        comseg_error *error) {
     if (key->refused && strcasecmp(value, key->refused) == 0)
@@ -123,7 +142,7 @@ static bool set_choice(struct setup *setup, const struct key *key, const char *v
     for (unsigned index = 0; (name = setting_word(setup->chip, key->name, index)); index++) {
         if (strcasecmp(value, name) == 0) {
             ((uint8_t *)setup)[key->offset] = index;
-            return true;
+            return keep_backpack_narrow(setup, key, error);
         }
         list_word(&choices, name);
     }
@@ -172,7 +191,8 @@ static bool apply_word(struct setup *setup, char *word, comseg_error *error) {
     const struct key *key = NULL;
     for (unsigned index = 0; (key = key_at(setup->chip, index)); index++) {
         if (strcasecmp(word, key->name) == 0)
-            return key == &vee_key ? set_vee(setup, value, error)
+            return key->parse        ? key->parse(setup, value, error)
+                   : key == &vee_key ? set_vee(setup, value, error)
                    : key == &fosc_key || key == &extclk_key
                        ? set_frequency(setup, key, value, error)
                        : set_choice(setup, key, value, error);
@@ -184,7 +204,7 @@ static bool apply_word(struct setup *setup, char *word, comseg_error *error) {
 
 bool setup_apply(struct setup *setup, const char *text, comseg_error *error) {
     while (text && *(text += strspn(text, SPACE))) {
-        char word[48];
+        char word[64];
         size_t length = strcspn(text, SPACE);
         if (length >= sizeof word)
             return refuse(error, "the setting '%.24s...' is too long to be one", text);
@@ -195,6 +215,13 @@ bool setup_apply(struct setup *setup, const char *text, comseg_error *error) {
         text += length;
     }
     return true;
+}
+
+bool setup_finish(const struct setup *setup, comseg_error *error) {
+    return setup->backpack.fitted ||
+           memcmp(&setup->backpack, &no_backpack, sizeof no_backpack) == 0 ||
+           refuse(error, "%s= is a backpack's; set backpack=pcf8574 too",
+                  setup->backpack.address == no_backpack.address ? "wiring" : "address");
 }
 
 bool setup_equals(const struct setup *one, const struct setup *other) {

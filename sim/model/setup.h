@@ -2,6 +2,7 @@
 #ifndef SIM_MODEL_SETUP_H
 #define SIM_MODEL_SETUP_H
 
+#include "sim/model/backpack.h"
 #include "sim/model/chip.h"
 #include "sim/model/clock.h"
 
@@ -22,6 +23,7 @@ struct setup {
     uint8_t bias;   // 0 for 1/8, 1 for 1/7, 2 for 1/6
     uint8_t listen, deglitch, no_sequencer;
     uint8_t low_supply; // the timing tables for the datasheet's lower range of VDD apply
+    struct backpack_setup backpack;
 };
 
 extern const struct saved_table setup_saved;
@@ -32,6 +34,17 @@ extern const struct saved_table setup_saved;
 #define SEQUENCER_KEY KEY("sequencer", no_sequencer, "1", "0"), .straps = STRAP_NO_SEQUENCER
 #define DEGLITCH_KEY KEY("deglitch", deglitch, "0", "1")
 
+// For a chip whose last bus has four wires.
+// clang-format off
+#define BACKPACK_KEYS \
+    {KEY("backpack", backpack.fitted, "none", "pcf8574")}, \
+    {.name = "address", .parse = setup_parse_address}, \
+    {.name = "wiring", .parse = setup_parse_wiring}
+// clang-format on
+
+bool setup_parse_address(struct setup *setup, const char *value, comseg_error *error);
+bool setup_parse_wiring(struct setup *setup, const char *value, comseg_error *error);
+
 // These return false and fill `error` when they refuse. The message names no file or line.
 
 // Starts from the named chip's defaults.
@@ -40,12 +53,21 @@ bool setup_init(struct setup *setup, const char *chip, comseg_error *error);
 // Applies "key=value" words, split by white space. `text` may be NULL.
 bool setup_apply(struct setup *setup, const char *text, comseg_error *error);
 
+// Once all are applied: refuses settings that mean nothing without another.
+bool setup_finish(const struct setup *setup, comseg_error *error);
+
 // The word for that choice of a setting; NULL past the last, or if the chip has no such setting.
 const char *setting_word(const struct chip_spec *chip, const char *key, unsigned index);
 
 bool setup_equals(const struct setup *one, const struct setup *other);
 
+// The chip's own bus.
 const struct bus_spec *setup_bus(const struct setup *setup);
+
+// The one that the host is wired to, which is I2C if a backpack lies between.
+static inline const struct bus_spec *setup_host_bus(const struct setup *setup) {
+    return setup->backpack.fitted ? &backpack_bus : setup_bus(setup);
+}
 
 // Whether the chip starts four bits wide.
 bool setup_starts_narrow(const struct setup *setup);

@@ -37,6 +37,7 @@ static const struct bus_spec hd_low_buses[] = {
                "once with --pin e=E1 and once with --pin e=E2"}, \
     {INIT_KEY("4bit", "8bit", "on")}, \
     {DEGLITCH_KEY}, \
+    BACKPACK_KEYS, \
     {KEY("drivers", own[0], "plain", "apu0065"), .straps = APU0066_SLOW_DRIVERS}
 // clang-format on
 

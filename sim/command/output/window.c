@@ -103,7 +103,7 @@ static void paint(struct window *window) {
         return;
     glass_rgba(&window->setup, &window->frame, scale, panel->pixels,
                (size_t)panel->pitch * panel->h, NULL, NULL);
-    struct colour bare = glass_colour(window->setup.chip, 0);
+    struct colour bare = glass_colour(window->setup.chip, glass_bare_shade(&window->frame));
     SDL_Rect centred = {.x = (screen->w - panel->w) / 2, .y = (screen->h - panel->h) / 2};
     sdl->FillRect(screen, NULL, sdl->MapRGB(screen->format, bare.red, bare.green, bare.blue));
     sdl->SetSurfaceBlendMode(panel, SDL_BLENDMODE_NONE);

@@ -28,6 +28,9 @@ static bool parse_choice(struct setup *setup, const char *choice, comseg_error *
     if (!setup_init(setup, sscanf(choice, "%63s", chip) == 1 ? chip : NULL, error) ||
         !setup_apply(setup, settings_of(choice), error))
         return false;
+    if (memcmp(&setup->backpack, &no_backpack, sizeof no_backpack) != 0)
+        return refuse(error, "the backpack is for simulation; on a board, set bus=4bit and wire a "
+                             "real PCF8574 to the host pins");
     if (strlen(settings_of(choice)) > LABEL_MOST_SETTINGS)
         return refuse(error, "the settings are too long for the label; give each key once");
     return setup->extclk_millihz == 0 ||

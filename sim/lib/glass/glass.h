@@ -44,6 +44,11 @@ struct colour {
     uint8_t red, green, blue;
 };
 
+// The bare panel's shade. Without its backlight, that is most of the way to a lit dot's.
+static inline uint8_t glass_bare_shade(const struct frame *frame) {
+    return frame->unlit ? GLASS_FULL_SHADE * 2 / 3 : 0;
+}
+
 // Shade 0 is the bare panel, and GLASS_FULL_SHADE a dot that is fully lit.
 struct colour glass_colour(const struct chip_spec *chip, uint8_t shade);
 

@@ -108,6 +108,8 @@ size_t glass_shades(const struct setup *setup, const struct frame *frame, unsign
          block++)
         for (unsigned row = 0; row < block->commons; row++)
             draw_row(&canvas, block, row, by_row[block->common + row]);
+    for (size_t at = 0; frame->unlit && at < size; at++)
+        shades[at] = blend(glass_bare_shade(frame), GLASS_FULL_SHADE, shades[at]);
     return size;
 }
 

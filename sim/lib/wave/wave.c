@@ -19,7 +19,8 @@ struct wave {
     struct trace *trace;
     struct signal *pins[HOST_PIN_COUNT]; // by bit number; NULL where the bus has none
     struct signal *answering, *byte, *meaning;
-    struct inside *inside; // NULL on fw
+    struct signal *port[PORT_PINS]; // a backpack's latch, or NULL
+    struct inside *inside;          // NULL on fw
 };
 
 _Static_assert(COMSEG_PIN_INT == 1 << (HOST_PIN_COUNT - 1), "INT is the last pin");
@@ -28,7 +29,7 @@ _Static_assert(COMSEG_PIN_INT == 1 << (HOST_PIN_COUNT - 1), "INT is the last pin
 static void declare_host(struct wave *wave) {
     struct trace *trace = wave->trace;
     for (unsigned bit = 0; bit < HOST_PIN_COUNT; bit++) {
-        const char *name = bus_pin_name(setup_bus(device_setup(wave->device)), 1U << bit);
+        const char *name = bus_pin_name(setup_host_bus(device_setup(wave->device)), 1U << bit);
         if (!name && 1U << bit == COMSEG_PIN_RESET)
             name = WAVE_POWER;
         if (name)
@@ -39,6 +40,14 @@ static void declare_host(struct wave *wave) {
     wave->meaning = trace_add(trace, SIGNAL_TEXT, 1, "host.command");
 }
 
+static void declare_port(struct wave *wave) {
+    for (unsigned pin = 0; pin < PORT_PINS; pin++) {
+        const char *role = port_role_name(wave->device->setup.backpack.roles[pin]);
+        wave->port[pin] = trace_add(wave->trace, SIGNAL_BITS, 1, "backpack.p%u_%s%s", pin,
+                                    role + (*role == '/'), *role == '/' ? "_n" : "");
+    }
+}
+
 static void on_pins(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven) {
     struct wave *wave = user;
     trace_move_to(wave->trace, time_ns);
@@ -46,6 +55,9 @@ static void on_pins(void *user, uint64_t time_ns, uint32_t levels, uint32_t driv
         if (wave->pins[bit])
             trace_number(wave->trace, wave->pins[bit], levels >> bit & 1);
     trace_number(wave->trace, wave->answering, (driven & COMSEG_PIN_DATA) != 0);
+    for (unsigned pin = 0; pin < PORT_PINS && wave->port[pin]; pin++)
+        trace_number(wave->trace, wave->port[pin],
+                     wave->device->backpack.expander.latch >> pin & 1);
 }
 
 static void on_transfer(void *user, const comseg_transfer *transfer, const char *meaning) {
@@ -81,6 +93,8 @@ static bool start_trace(struct wave *wave) {
 
 static bool declare(struct wave *wave) {
     declare_host(wave);
+    if (has_backpack(wave->device))
+        declare_port(wave);
     return comseg_get_engine(wave->device) != COMSEG_ENGINE_RTL ||
            (wave->inside = inside_ops->declare(wave->trace, wave->device, &wave->options));
 }

@@ -256,7 +256,10 @@ static bool explain_dark(struct checker *checker, const char *reason) {
     if (!checker->any_write && !checker->any_read)
         REPORT(checker, RULE_NO_ACCESS | note_if(!from_pins(checker)),
                "no read or write reached the chip%s",
-               from_pins(checker) ? "; check what drives its strobe, select and reset pins" : "");
+               !from_pins(checker) ? ""
+               : checker->setup->backpack.fitted
+                   ? "; check SCL and SDA, address= and wiring="
+                   : "; check what drives its strobe, select and reset pins");
     else if (checker->in_reset)
         NOTE(checker, RULE_DISPLAY_OFF, "the screen is blank, since RESET is still low");
     else if (!reason)

@@ -49,7 +49,9 @@
     RULE(CLOCK_RATE, "clock-rate")                                                                 \
     RULE(NO_GLYPH, "no-glyph")                                                                     \
     RULE(CONTRAST, "contrast")                                                                     \
-    RULE(NOTHING_LIT, "nothing-lit")
+    RULE(NOTHING_LIT, "nothing-lit")                                                               \
+    RULE(I2C_ADDRESS, "i2c-address")                                                               \
+    RULE(I2C_RATE, "i2c-rate")
 
 #define RULE_NUMBER(id, name) RULE_##id,
 enum rule { RULES(RULE_NUMBER) RULE_COUNT };
