@@ -40,7 +40,7 @@ module bus_port_proof (
     always @($global_clock) begin
         started      <= 1'b1;
         was_clk      <= {was_clk[0], clk};
-        was_selected <= !(bus[`BUS_HAS_SELECT] && cs_n);
+        was_selected <= !(bus[`BUS_HAS_SELECT] && cs_n != bus[`BUS_SELECT_HIGH]);
         was_data     <= !bus[`BUS_HAS_RS] || rs != bus[`BUS_RS_INVERT];
         {was_wr, was_e, was_rw, was_d} <= {wr, e, rw, d};
         {was_push, was_read, was_entry} <= {push, read, entry};
@@ -58,7 +58,7 @@ module bus_port_proof (
     always @* begin
         assume (bus[`BUS_OPEN] && !(bus[`BUS_WR_STROBE] && bus[`BUS_E_FALLING]));
         assume (!(bus[`BUS_SERIAL] || bus[`BUS_NARROW] || bus[`BUS_MATCH_TURNS]
-                  || bus[`BUS_MATCH_WIDTH] || bus[`BUS_DEGLITCH]));
+                  || bus[`BUS_MATCH_WIDTH] || bus[`BUS_DEGLITCH] || bus[`BUS_START_BYTE]));
         assume (was_clk != {2{clk}});                              // the clock does not stop
         if (e_ends || wr_ends) assume (edges + clock_edge >= 3);  // 125 ns at 24 MHz
 

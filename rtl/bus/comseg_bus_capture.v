@@ -15,7 +15,7 @@
 //     SERIAL  narrow   strobes to a byte   on pins
 //     0       0        1                   D7-D0
 //     0       1        2                   D7-D4
-//     1       -        8                   D0
+//     1       -        8                   D0; or 16, after a start byte (comseg_start_byte.v)
 //
 // A whole byte changes a toggle, which comseg_bus_port.v takes across to the system clock. Two
 // things depend on a byte's value and cannot wait for firmware, since the very next strobe may be a
@@ -66,11 +66,12 @@ module comseg_bus_capture (
     wire wr_strobe = config_i[`BUS_WR_STROBE];
     wire e_falling = config_i[`BUS_E_FALLING];
     wire turns     = config_i[`BUS_MATCH_TURNS];
+    wire framed    = config_i[`BUS_START_BYTE];
 
     wire clk_strobe = wr_strobe ? wr_i : e_i ^ e_falling;
 
     /* verilator lint_off SYNCASYNCNET */
-    wire deselected = reset_i || config_i[`BUS_HAS_SELECT] && cs_n_i;
+    wire deselected = reset_i || config_i[`BUS_HAS_SELECT] && cs_n_i != config_i[`BUS_SELECT_HIGH];
     /* verilator lint_on SYNCASYNCNET */
 
     assign strobe_o   = clk_strobe;
@@ -89,11 +90,23 @@ module comseg_bus_capture (
     wire is_data = !config_i[`BUS_HAS_RS] || rs_i ^ config_i[`BUS_RS_INVERT];
     wire reading = turns ? turned_q : !wr_strobe && rw_i;  // /RD has its own toggle, rd_toggle_q
 
+    wire is_rs, is_data_bit, frame_ends;
+
+    comseg_start_byte start_byte (
+        .clk_strobe,
+        .deselected_i (deselected),
+        .genuine_i,
+        .bit_i        (d_i[0]),
+        .is_rs_o      (is_rs),
+        .is_data_bit_o(is_data_bit),
+        .is_last_o    (frame_ends)
+    );
+
     // A nibble of another kind than the last starts a new byte. So a host that has slipped by a
     // nibble is back in step once it has read the busy flag.
     wire low_nibble = strobes_q[0] && is_data == data_o && reading == was_read_q;
     wire last       = serial ? &strobes_q : !narrow || low_nibble;
-    wire write      = last && !reading;
+    wire write      = framed ? frame_ends : last && !reading;
 
     wire [7:0] answer = is_data ? read_data_i : status_i;
 
@@ -132,8 +145,8 @@ module comseg_bus_capture (
 
     always @(posedge clk_strobe) begin
         if (!deselected && genuine_i) begin
-            byte_o     <= next_byte;
-            data_o     <= is_data;
+            if (!framed || is_data_bit) byte_o <= next_byte;
+            if (!framed || is_rs) data_o <= framed ? d_i[0] : is_data;
             first_o    <= !written_q;
             was_read_q <= reading;
             if (write) write_toggle_o <= !write_toggle_o;

@@ -158,14 +158,15 @@ module comseg_bus_port #(
         by_button_q <= button || by_button_q && (entering_q || in_reset_o);
         if (marker) in_reset_o <= !in_reset_o;
         // Delayed a cycle, so that a deselect never overtakes the read that ended just before it.
-        deselected_o <= cs_n && config_i[`BUS_HAS_SELECT];
+        deselected_o <= cs_n != config_i[`BUS_SELECT_HIGH] && config_i[`BUS_HAS_SELECT];
     end
 
     assign push_o = write || marker;
 
-    // With no RS pin, the command is the first byte since select.
+    // With nothing to give RS, the command is the first byte since select.
+    wire marked = config_i[`BUS_HAS_RS] || config_i[`BUS_START_BYTE];
     assign heard_write_o = write;
-    assign heard_byte_o  = {config_i[`BUS_HAS_RS] ? is_data : !first, written};
+    assign heard_byte_o  = {marked ? is_data : !first, written};
 
     always @* begin
         entry_o[`QUEUE_BYTE]  = write ? written : {7'b0, by_button_q};

@@ -69,6 +69,8 @@ module comseg_flash_reader #(
     assign word_o = {shift_q[7:0], shift_q[15:8], shift_q[23:16], shift_q[31:24]};
     assign mosi_o = shift_q[31];
 
+    wire [3:0] font_mib = font_address_i[20] ? FONTS[23:20] + 1'b1 : FONTS[23:20];
+
     wire grant  = font_grant_o || glyph_grant || core_grant;
     wire start  = grant || glyph_take_i || word_i && core_ready;
     wire last   = sck_o && bits_q == 0;
@@ -76,7 +78,7 @@ module comseg_flash_reader #(
 
     always @(posedge clk) begin
         if (cs_n_o) begin
-            if (font_request_i) shift_q <= {READ, FONTS[23:20], font_address_i};
+            if (font_request_i) shift_q <= {READ, font_mib, font_address_i[19:0]};
             else if (glyph_open_i) shift_q <= {READ, 2'b0, glyph_address_i};
             else shift_q <= command_i;
             bits_q <= font_request_i || glyph_open_i ? 6'd39 : 6'd63;

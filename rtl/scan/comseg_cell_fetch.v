@@ -56,14 +56,14 @@ module comseg_cell_fetch (
     reg [    `LAYER_B_BITS-1:0] b_q;
     reg [      `GLYPH_BITS-1:0] glyph_q;
     reg [                  1:0] effect_q;
-    reg                         in_ram_q;
+    reg                         in_ram_q, strip_high_q;
 
     wire reads_ram = state_q[3];
 
     assign idle_o         = state_q == IDLE;
     assign valid_o        = state_q == OFFER;
     assign font_request_o = state_q == FONT_ASK;
-    assign font_address_o = {glyph_q, glyph_row_i};
+    assign font_address_o = {strip_high_q, glyph_q, glyph_row_i};
     assign ram_request_o  = reads_ram && !ram_arrived_i;
     assign ram_address_o  = state_q == LAYER_B ? {1'b0, b_q}
                           : state_q == RAM_GLYPH ? glyph_q[`DISPLAY_ADDRESS_BITS-1:0] | {9'b0, glyph_row_i}
@@ -116,9 +116,10 @@ module comseg_cell_fetch (
                 a_q <= a_q == {1'b0, ring_last_i} ? 13'b0 : a_q + 1'b1;
             case (state_q)
                 STYLE: begin
-                    effect_q <= effect_of(ram_data_i[7:0]);
-                    in_ram_q <= ram_data_i[`STYLE_IN_RAM];
-                    state_q  <= GLYPH;
+                    effect_q     <= effect_of(ram_data_i[7:0]);
+                    in_ram_q     <= ram_data_i[`STYLE_IN_RAM];
+                    strip_high_q <= ram_data_i[`STYLE_STRIP_HIGH];
+                    state_q      <= GLYPH;
                 end
                 GLYPH: begin
                     glyph_q <= ram_data_i[`GLYPH_STRIP];
