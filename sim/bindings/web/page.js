@@ -9,8 +9,10 @@ const TYPING_MS = 50;
 const SLICE_MS = 6;
 const TYPING_PAUSE_MS = 200;
 const LONGEST_FRAME_MS = 100; // a tab that was hidden does not catch up
-const SHORTEST_FILM_NS = 100e6; // a script that takes less opens on its last picture
+const SHORTEST_FILM_NS = 100e6; // a script that takes less opens on its last picture, and does not loop
+const FINDINGS_EVERY_MS = 250;
 const LINK = "#script=";
+const CHIP_LINE = /^[ \t]*chip\b[ \t]*(\w*)/im; // only for the picker, which a refused script has too
 
 /** @template {HTMLElement} T @param {string} id @param {new () => T} type */
 function find(id, type) {
@@ -26,10 +28,8 @@ const commands = find("commands", HTMLSelectElement);
 const glass = find("glass", HTMLCanvasElement);
 const editor = new Editor(area, find("backdrop", HTMLElement));
 
-const examples = [...document.querySelectorAll("script[data-example]")].map((element) => {
-  const script = new TextDecoder().decode(embedded(element));
-  return { name: element.getAttribute("data-example") || "", script, chip: namedChip(script) };
-});
+const examples = new Map([...document.querySelectorAll("script[data-example]")].map((element) =>
+  [element.getAttribute("data-example") || "", new TextDecoder().decode(embedded(element))]));
 
 let script = "";
 let checked = new Run("");
@@ -39,12 +39,8 @@ let endNs = Infinity; // of `checked`
 let paused = false;
 let drawnSerial = -1;
 let listedRemarks = "";
+let listedMs = 0;
 let typing = 0;
-
-/** Only for the pickers: a script with a mistake has no device to ask. @param {string} text */
-function namedChip(text) {
-  return (/^[ \t]*chip[ \t]+(\w+)/im.exec(text) || ["", ""])[1].toLowerCase();
-}
 
 /** A screen reader hears of every change, so make none that is idle. @param {string} id @param {string} text */
 function say(id, text) {
@@ -106,9 +102,10 @@ function showRemarks(remarks, running) {
 function showFindings() {
   const { transfers, transferCount, done } = checked;
   if (done) endNs = checked.now();
+  listedMs = performance.now();
   showRemarks(checked.remarks(), !done);
   say("text", checked.text());
-  say("listed", transfers.length < transferCount ? `${transfers.length} of ${transferCount} listed` : "");
+  say("listed", transfers.length < transferCount ? `${transfers.length} of ${transferCount} listed; ` : "");
   for (const { ns, line, text } of transfers.slice(commands.length)) {
     const row = `${String(line).padStart(4)} ${formatTime(ns).padStart(10)}  ${text}`;
     commands.add(new Option(row.replace(/^ +| {2,}/g, (spaces) => "\u00a0".repeat(spaces.length))));
@@ -138,29 +135,20 @@ function rewind(ns) {
 function animate(ms) {
   if (!paused && !checked.done) {
     checked.advance(Infinity, SLICE_MS);
-    showFindings();
+    if (checked.done || performance.now() - listedMs > FINDINGS_EVERY_MS) showFindings();
   }
-  if (!paused) clockNs += Math.min(ms, LONGEST_FRAME_MS) * 1e6 * Number(find("speed", HTMLSelectElement).value);
-  if (shown.now() < clockNs) {
+  const speed = Number(find("speed", HTMLSelectElement).value);
+  const stepNs = paused ? 0 : Math.min(ms, LONGEST_FRAME_MS) * 1e6 * speed;
+  clockNs += stepNs;
+  if (clockNs - shown.now() >= 1) {
     if (!shown.done) shown.advance(clockNs, SLICE_MS);
-    else if (find("loop", HTMLInputElement).checked && endNs >= SHORTEST_FILM_NS) rewind(0);
+    else if (find("loop", HTMLInputElement).checked && endNs / speed >= SHORTEST_FILM_NS) rewind(stepNs);
     else shown.wait(clockNs - shown.now());
   }
   showGlass();
 }
 
 // ---- Scripts
-
-/** @param {string} chip */
-function showPickers(chip) {
-  chipPicker.value = chip;
-  examplePicker.replaceChildren(
-    new Option("Empty script", `chip ${chipPicker.value}\n`),
-    ...examples.filter((example) => example.chip === chip).map((example) => new Option(example.name, example.script)));
-  if (![...examplePicker.options].some((option) => option.value === area.value))
-    examplePicker.add(new Option("Your script", area.value), 0);
-  examplePicker.value = area.value;
-}
 
 /** Runs the editor's script, unless there is a reason to refuse it. @param {number} ms @param {string} [refusal] */
 function start(ms, refusal) {
@@ -175,7 +163,8 @@ function start(ms, refusal) {
   commands.replaceChildren();
   showFindings();
   if (refusal) showRemarks([{ line: 0, kind: "error", text: refusal }], false);
-  showPickers(checked.chip() || namedChip(script) || chipPicker.value);
+  chipPicker.value = checked.chip() || (CHIP_LINE.exec(script) || ["", ""])[1].toLowerCase();
+  examplePicker.value = [...examples.keys()].find((name) => examples.get(name) === script) || "";
 
   // While a script is half typed, the last good picture stays, dimmed.
   glass.classList.toggle("stale", !checked.chip());
@@ -199,7 +188,7 @@ function openLink() {
   let refusal;
   const encoded = location.hash.slice(LINK.length);
   try {
-    area.value = location.hash.startsWith(LINK) ? decodeURIComponent(encoded) : examples[0].script;
+    area.value = location.hash.startsWith(LINK) ? decodeURIComponent(encoded) : [...examples.values()][0];
   } catch (error) {
     area.value = encoded.replace(/%([0-7][0-9a-f])/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
     refusal = "the link is cut short, or is not percent-encoded UTF-8; edit the script to run what is left";
@@ -223,10 +212,12 @@ function openScript(text) {
 
 chipPicker.append(...chipTitles().map(([name, title]) => new Option(title, name)));
 chipPicker.onchange = () => {
-  const own = examples.find(({ name }) => name === `${chipPicker.value}.bus`);
-  openScript(own ? own.script : `chip ${chipPicker.value}\n`);
+  const line = `chip ${chipPicker.value}`;
+  const example = examplePicker.value && examples.get(`${chipPicker.value}.bus`);
+  openScript(example || (CHIP_LINE.test(area.value) ? area.value.replace(CHIP_LINE, line) : `${line}\n${area.value}`));
 };
-examplePicker.onchange = () => openScript(examplePicker.value);
+examplePicker.append(...[...examples.keys()].map((name) => new Option(name)));
+examplePicker.onchange = () => openScript(examples.get(examplePicker.value) || "");
 area.oninput = () => {
   clearTimeout(typing);
   typing = setTimeout(edited, TYPING_PAUSE_MS);

@@ -20,6 +20,7 @@ static struct script_runner runner;
 // A wait stops exactly when the page next wants to look, and otherwise passes in one step.
 static bool offer_pause(void *user) {
     (void)user;
+    clearerr(stdout); // the page refuses the rest of a long line
     double left = page_pause();
     runner.tick_ns = left < (double)MAX_RUN_NS ? (uint64_t)left + 1 : 0;
     return true;
@@ -47,6 +48,7 @@ static bool play(struct script *script, struct diagnostic *diagnostic) {
 }
 
 void player_run(const char *text, size_t size) {
+    setvbuf(stdout, NULL, _IOLBF, 0); // so that the page can tell which statement printed a line
     struct diagnostic diagnostic;
     struct script *script = script_new(SOURCE, NULL, NULL);
     struct line_reader *reader = line_reader_from_memory(SOURCE, text, size);
@@ -54,7 +56,6 @@ void player_run(const char *text, size_t size) {
         diagnostic_print(&diagnostic);
     line_reader_close(reader);
     script_free(script);
-    fflush(stdout);
 }
 
 void player_wait(double ns) {

@@ -11,15 +11,18 @@
  */
 
 // However long a run is, it keeps no more than this.
-const MOST_REMARKS = 200; // of each kind
+const MOST_REMARKS = 200; // from each stream
 const MOST_SNAPS = 16;
 const MOST_CHARACTERS = 2048; // of a printed line
 const MOST_TRANSFERS = 2000;
 const MOST_TRANSFERS_IN_ROW = 40; // from one line
 
+// A slice also ends by count, since a browser under test may hold its clock still.
+const MOST_STEPS_PER_MS = 1000;
+
 const UNWOUND_STACK_BYTES = 65536;
 const UNWINDING = 1, REWINDING = 2;
-const STDOUT = 1, BAD_DESCRIPTOR = 8;
+const STDOUT = 1, BAD_DESCRIPTOR = 8, NO_SPACE = 51; // WASI's numbers
 
 /** The bytes of a file that `pack` put in the page. @param {Element} element */
 function embedded(element) {
@@ -58,6 +61,7 @@ class Run {
     this.drawn = null;
     this.until = 0;
     this.deadline = 0;
+    this.stepsLeft = 0;
     this.suspended = false;
 
     const { exports } = new WebAssembly.Instance(MODULE, this.imports());
@@ -78,6 +82,7 @@ class Run {
     if (this.done) return;
     this.until = ns;
     this.deadline = performance.now() + ms;
+    this.stepsLeft = ms * MOST_STEPS_PER_MS;
     if (this.suspended) this.c.asyncify_start_rewind(this.stack);
     try {
       this.c.run(...this.source);
@@ -161,7 +166,7 @@ class Run {
 
   pause() {
     if (this.c.asyncify_get_state() === REWINDING) this.c.asyncify_stop_rewind();
-    else if (this.now() >= this.until || performance.now() >= this.deadline) {
+    else if (this.now() >= this.until || --this.stepsLeft < 0 || performance.now() >= this.deadline) {
       this.c.asyncify_start_unwind(this.stack);
       return 0;
     }
@@ -186,7 +191,6 @@ class Run {
   /** @param {number} stream @param {number} pieces @param {number} count @param {number} written */
   write(stream, pieces, count, written) {
     const words = new Uint32Array(this.memory.buffer);
-    const list = stream === STDOUT ? this.results : this.messages;
     const line = this.printed[stream];
     words[written / 4] = 0;
     for (let piece = pieces / 4; count--; piece += 2) {
@@ -196,12 +200,20 @@ class Run {
           if (line.length < MOST_CHARACTERS) line.push(byte);
           continue;
         }
-        const text = UTF8.decode(new Uint8Array(line.splice(0)));
-        if (list.length < MOST_REMARKS)
-          list.push(stream === STDOUT ? { line: this.line(), kind: "output", text } : parseMessage(text));
+        this.keep(stream, line);
+        line.length = 0;
       }
     }
-    return 0;
+    return line.length < MOST_CHARACTERS ? 0 : NO_SPACE;
+  }
+
+  /** @param {number} stream @param {number[]} bytes of a whole line */
+  keep(stream, bytes) {
+    const list = stream === STDOUT ? this.results : this.messages;
+    if (list.length > MOST_REMARKS) return;
+    const text = list.length === MOST_REMARKS ? `only the first ${MOST_REMARKS} are listed`
+      : UTF8.decode(new Uint8Array(bytes)) + (bytes.length < MOST_CHARACTERS ? "" : "…");
+    list.push(stream === STDOUT ? { line: this.line(), kind: "output", text } : parseMessage(text));
   }
 
   /** @param {number} address @param {number} size */

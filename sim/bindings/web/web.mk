@@ -1,7 +1,9 @@
 # The web page: the library and the script runner as WebAssembly, in one file with its examples.
 
 WEB := sim/bindings/web
-WEB_PACKAGES := clang lld wasi-libc libclang-rt-dev-wasm32 binaryen node-pako
+WASM_PACKAGES := clang lld wasi-libc libclang-rt-dev-wasm32 binaryen node-pako
+WEB_TEST_PACKAGES := chromium nodejs
+WEB_LINT_PACKAGES := eslint node-typescript
 PAKO ?= /usr/share/nodejs/pako/dist/pako_inflate.min.js
 WEB_SCRIPTS := $(addprefix $(WEB)/,run.js editor.js page.js)
 WEB_EXAMPLES := $(sort $(wildcard docs/examples/*.bus))
@@ -16,17 +18,20 @@ WASM_OBJECTS := $(patsubst %,$(BUILD)/obj/wasm/%.o,$(basename $(WASM_SOURCES)))
 WASM_CC := clang --target=wasm32-wasi --sysroot=/usr
 WASM_CFLAGS := -std=c17 -D_XOPEN_SOURCE=700 -D_WASI_EMULATED_SIGNAL $(C_INCLUDES) $(WARNINGS)
 
-.PHONY: setup-web web
-setup-web: ## install what `make web` and `make test-web` need
-	@sim/tools/install/packages $(sort $(FW_PACKAGES) $(WEB_PACKAGES))
+# $(call install_unless,TEST,PACKAGES). `make setup` leaves these out, so each goal sees to its own.
+install_unless = { $(1); } >/dev/null || sim/tools/install/packages $(2)
+
+.PHONY: setup-web web test-web lint-web need-wasm-tools
+setup-web: ## install what builds, tests and lints the web page
+	@sim/tools/install/packages $(sort $(FW_PACKAGES) $(WASM_PACKAGES) $(WEB_TEST_PACKAGES) $(WEB_LINT_PACKAGES))
 
 web: $(BUILD)/web/comseg.html ## the web page, as one file
 
-$(BUILD)/obj/wasm/%.o: %.c | $(GENERATED_HEADERS) $(GEN)/jis_table.h need-web-tools
+$(BUILD)/obj/wasm/%.o: %.c | $(GENERATED_HEADERS) $(GEN)/jis_table.h need-wasm-tools
 	@mkdir -p $(@D)
 	$(WASM_CC) $(WASM_CFLAGS) -O2 -MMD -MP -c -o $@ $<
 
-$(BUILD)/obj/wasm/$(WEB)/font_rom.o: $(WEB)/font_rom.S $(BUILD)/fonts.bin | need-web-tools
+$(BUILD)/obj/wasm/$(WEB)/font_rom.o: $(WEB)/font_rom.S $(BUILD)/fonts.bin | need-wasm-tools
 	@mkdir -p $(@D)
 	$(WASM_CC) -DFONT_ROM_FILE='"$(BUILD)/fonts.bin"' -c -o $@ $<
 
@@ -41,7 +46,19 @@ $(BUILD)/web/comseg.html: $(BUILD)/obj/wasm/comseg.wasm $(WEB_SCRIPTS) $(WEB_EXA
 	@mkdir -p $(@D)
 	$(WEB)/pack $< "$(PAKO) $(WEB_SCRIPTS)" "$(WEB_EXAMPLES)" "$(WEB_LICENCES)" >$@
 
-.PHONY: need-web-tools
-need-web-tools:
-	@for tool in clang wasm-ld wasm-opt; do command -v $$tool >/dev/null || \
-		{ echo "$$tool is missing; 'make setup-web' installs it" >&2; exit 1; }; done
+need-wasm-tools:
+	@$(call install_unless,command -v wasm-ld && command -v wasm-opt && test -e $(PAKO) && \
+		test -e /usr/lib/wasm32-wasi/libc.a && test -e $$($(WASM_CC) -print-libgcc-file-name),$(WASM_PACKAGES))
+
+test-web: $(BUILD)/web/comseg.html $(BUILD)/comseg ## try the web page in headless Chromium
+	@$(call install_unless,command -v chromium && command -v node,$(WEB_TEST_PACKAGES))
+	@node tests/web/test_page.js $(BUILD)
+
+# Only Debian's own node looks for Debian's modules unasked.
+LINT_TARGETS += lint-web
+lint-web:
+	@$(call install_unless,command -v eslint && command -v tsc,$(WEB_LINT_PACKAGES))
+	@NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config $(WEB)/eslintrc.json $(WEB) tests/web
+	@tsc --project $(WEB)
+
+$(BUILD)/tidy/$(WEB)/%: TIDY_COMPILE = $(HOST_CFLAGS) -Wno-unknown-attributes
