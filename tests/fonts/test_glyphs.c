@@ -6,6 +6,7 @@
 #include "tests/fonts/page.h"
 
 #define LCD "firmware/fonts/lcd.bdf"
+#define A02 "firmware/fonts/a02.bdf"
 #define EUROPEAN "firmware/fonts/european.bdf"
 #define REFIT "firmware/fonts/half12-refit.bdf"
 #define HALF12 X11_FONTS "shnm6x12r.pcf.gz"
@@ -186,6 +187,21 @@ static void every_5x10_code(void) {
     check_codes(APU0066_5X10, 0, 0x100, ROMAN + ARROW + KATAKANA + TALL);
 }
 
+// On rtl, one screen of codes from all over the ROM.
+static void every_a02_code(void) {
+    enum { FIRST = 0x10, SCREENS = 3 };
+    start("rom=a02 init=on");
+    for (unsigned screen = 0; screen < (on_rtl() ? 1 : SCREENS); screen++) {
+        struct page_cell cells[PAGE_MAX_CELLS];
+        for (unsigned i = 0; i < page_capacity(APU0066_5X7); i++) {
+            unsigned code = FIRST + SCREENS * i + screen;
+            cells[i] = (struct page_cell){code, source_glyph(A02, code)};
+            expect_equal(shape_is_blank(&cells[i].shape), code == ' ');
+        }
+        page_check(APU0066_5X7, cells, page_capacity(APU0066_5X7));
+    }
+}
+
 static void every_full_width_code(void) {
     check_codes(UPD16681_FULL, 0, ROM_CODES, KANJI);
 }
@@ -239,7 +255,19 @@ static void only_tall_glyphs_pass_the_seventh_row(void **state) {
     }
 }
 
+static void no_two_a02_glyphs_are_alike(void **state) {
+    (void)state;
+    static struct shape shapes[UINT8_MAX + 1];
+    for (unsigned code = 0x10; code <= UINT8_MAX; code++) {
+        shapes[code] = source_glyph(A02, code);
+        for (unsigned other = 0x10; other < code; other++)
+            if (memcmp(&shapes[code], &shapes[other], sizeof *shapes) == 0)
+                fail_msg("%02Xh looks like %02Xh", code, other);
+    }
+}
+
 int main(void) {
+    static const struct bench_case hd44780[] = {ON_BOTH(every_a02_code)};
     static const struct bench_case apu0066[] = {ON_BOTH(every_5x7_code), ON_BOTH(every_5x10_code)};
     static const struct bench_case upd16681[] = {ON_BOTH(every_full_width_code),
                                                  ON_BOTH(every_half_width_code)};
@@ -251,6 +279,7 @@ int main(void) {
     const struct CMUnitTest drawn_fonts[] = {
         cmocka_unit_test(exactly_the_six_wide_glyphs_are_refitted),
         cmocka_unit_test(only_tall_glyphs_pass_the_seventh_row),
+        cmocka_unit_test(no_two_a02_glyphs_are_alike),
     };
     int failures = cmocka_run_group_tests(drawn_fonts, NULL, NULL);
     failures += run_cases("apu0066", apu0066);
@@ -258,5 +287,6 @@ int main(void) {
     failures += run_cases("upd16681a", upd16681);
     failures += run_cases("nju6645", nju6645);
     failures += run_cases("gp1128", gp1128);
+    failures += run_cases("hd44780", hd44780);
     return failures != 0;
 }

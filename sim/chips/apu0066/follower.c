@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "sim/chips/apu0066/rom.h"
+#include "sim/chips/apu0066/start_up.h"
 #include "sim/model/check/follower.h"
 #include "sim/model/wiring.h"
 
@@ -22,6 +23,7 @@ struct apu0066_state {
     uint64_t busy_since_ns;
     uint64_t last_done_ns; // when BF fell after the last access; 0 before the first
     struct times times;    // at this fosc
+    struct start_up start_up;
     uint64_t cgram_written[SET_WORDS(CGRAM_BYTES)];
     uint8_t ddram[DDRAM_BYTES]; // line 2 is the second half
     uint8_t counter;            // an index into either RAM
@@ -35,7 +37,9 @@ struct apu0066_state {
 SAVED_TABLE(apu0066_state_saved, MOMENT(last_write), ALL(busy_since_ns), ALL(cgram_written),
             ALL(ddram), ALL(counter), ALL(shift), ALL(in_cgram), ALL(two_lines), ALL(tall),
             ALL(display_on), ALL(decrement), ALL(entry_shift), ALL(stale_read),
-            ALL(user_characters), SINCE(2, last_done_ns), UNSAVED(times));
+            ALL(user_characters), SINCE(2, last_done_ns), SINCE(2, start_up.first.time_ns),
+            SINCE(2, start_up.first.line), SINCE(2, start_up.early_ns), SINCE(2, start_up.to_come),
+            SINCE(2, start_up.polled), UNSAVED(times));
 
 static struct apu0066_state *state(struct checker *checker) {
     return (void *)checker->chip;
@@ -65,6 +69,8 @@ static void power_on(struct checker *checker) {
         .times = {at_fosc(checker, usual->short_ns), at_fosc(checker, usual->data_ns),
                   at_fosc(checker, usual->add_ns), at_fosc(checker, usual->long_ns)}};
     clear_ddram(chip);
+    if (is_hd44780(checker) && !checker->setup->preset)
+        start_up_begin(checker, &chip->start_up);
 }
 
 static void set_up(struct checker *checker) {
@@ -125,7 +131,10 @@ static uint32_t follow_command(struct checker *checker, uint8_t byte) {
         chip->tall = !chip->two_lines && (byte & 0x04);
         learn(checker, UNKNOWN_MODE | (byte & 0x10 ? 0 : UNKNOWN_EFFECTS));
         SAY(checker, "Set function: %u bits, %s, 5x%u", byte & 0x10 ? 8 : 4,
-            chip->two_lines ? "2 lines" : "1 line", chip->tall ? 10 : 7);
+            chip->two_lines ? "2 lines" : "1 line",
+            chip->tall            ? 10
+            : is_hd44780(checker) ? 8
+                                  : 7);
     } else if ((byte & 0x18) == 0x18) {
         SAY(checker, "Shift display %s", byte & 0x04 ? "right" : "left");
         shift_display(chip, byte & 0x04);
@@ -208,8 +217,9 @@ static bool was_told_ready(struct checker *checker, const comseg_transfer *trans
     if (checker->capture)
         return !(transfer->host_byte & BUSY_FLAG);
     uint64_t done_ns = state(checker)->last_done_ns;
-    return !(transfer->byte & BUSY_FLAG) || checker->access_ns + BUSY_FLAG_LEAD_NS >=
-                                                (done_ns ? done_ns : checker_ready_ns(checker));
+    if (!done_ns)
+        done_ns = later_of(checker->busy_until_ns, checker->recovered_ns);
+    return !(transfer->byte & BUSY_FLAG) || checker->access_ns + BUSY_FLAG_LEAD_NS >= done_ns;
 }
 
 static void follow_status(struct checker *checker, const comseg_transfer *transfer) {
@@ -250,6 +260,8 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
         REPORT(checker, RULE_PARTIAL_BYTE,
                "RS or R/W differed between the two nibbles of a byte; "
                "with four bits, every read and write takes two pulses on E");
+    if (chip->start_up.to_come)
+        start_up_follow(checker, &chip->start_up, transfer);
     if (transfer->kind == COMSEG_READ_STATUS) {
         follow_status(checker, transfer);
         return;

@@ -11,8 +11,8 @@ SAVED_TABLE(checker_saved, MOMENT(now), ALL(resolution_ns), ALL(reset_ns), ALL(r
             ALL(in_reset), ALL(any_write), ALL(written), ALL(judged_unfinished),
             PART(timing, timing_saved), SINCE(2, any_read), SINCE(2, unaddressed),
             SINCE(2, switched_on), SINCE(2, explained), SINCE(2, any_data), SINCE(2, recorded),
-            SINCE(2, cut_short), UNSAVED(setup), UNSAVED(font_rom), UNSAVED(access_ns),
-            UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
+            SINCE(2, cut_short), SINCE(2, advised_ns), UNSAVED(setup), UNSAVED(font_rom),
+            UNSAVED(access_ns), UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
 
 void checker_code(struct checker *checker, struct codec *codec) {
     codec_struct(codec, &checker_saved, checker);

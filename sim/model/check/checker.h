@@ -49,7 +49,8 @@ struct checker {
     uint64_t recovered_ns; // the end of the wait after reset
     uint64_t busy_until_ns;
     uint64_t written_ns;
-    uint8_t unknown; // enum unknown
+    uint32_t advised_ns; // a careful driver waits this long after the last write or power-on
+    uint8_t unknown;     // enum unknown
     bool cold;
     bool capture;   // that began after power-on
     bool recorded;  // a capture of any kind
@@ -112,7 +113,11 @@ void checker_explain_empty(struct checker *checker);
 
 // The earliest time at which a correct driver may start its next access.
 static inline uint64_t checker_ready_ns(const struct checker *checker) {
-    return later_of(checker->busy_until_ns, checker->recovered_ns);
+    uint64_t ready_ns = later_of(checker->busy_until_ns, checker->recovered_ns);
+    if (!checker->advised_ns)
+        return ready_ns;
+    return later_of(ready_ns,
+                    later_of(checker->written_ns, checker->reset_ns) + checker->advised_ns);
 }
 
 // Unless the checker started cold, a resolution other than 0 also marks the input as a capture.

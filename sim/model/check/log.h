@@ -49,7 +49,8 @@
     RULE(CLOCK_RATE, "clock-rate")                                                                 \
     RULE(NO_GLYPH, "no-glyph")                                                                     \
     RULE(CONTRAST, "contrast")                                                                     \
-    RULE(NOTHING_LIT, "nothing-lit")
+    RULE(NOTHING_LIT, "nothing-lit")                                                               \
+    RULE(INIT_WAIT, "init-wait")
 
 #define RULE_NUMBER(id, name) RULE_##id,
 enum rule { RULES(RULE_NUMBER) RULE_COUNT };

@@ -1,5 +1,6 @@
 // APU0066: RAM, the address counter, the bus widths and the busy flag.
 #include "tests/chips/apu0066/facts.h"
+#include "tests/chips/apu0066/timed_host.h"
 
 enum { BUSY = 0x80 };
 
@@ -223,15 +224,6 @@ static void a_new_width_holds_from_the_next_strobe(void) {
     comseg_set_pace(dut(), COMSEG_PACE_BURST);
     nibble(0x2);
     expect_status(BUSY | 0x1f);
-}
-
-static uint64_t time_until_ready(void) {
-    uint64_t began = comseg_now(dut());
-    comseg_set_pace(dut(), COMSEG_PACE_BURST);
-    while (read_status() & BUSY)
-        expect_between(comseg_now(dut()) - began, 0, 30 * MS);
-    comseg_set_pace(dut(), COMSEG_PACE_NORMAL);
-    return comseg_now(dut()) - began;
 }
 
 // A poll on four wires takes 1 us, and the flag is timed in whole microseconds.

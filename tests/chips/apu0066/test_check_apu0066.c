@@ -1,38 +1,9 @@
 // The checker's rules for the APU0066.
+#include "tests/chips/apu0066/timed_host.h"
 #include "tests/support/listener.h"
-#include "tests/support/violations.h"
-
-// A strobe that ends at `end_ns`, with DB7-DB0 as given.
-static void strobe(uint64_t end_ns, uint32_t levels) {
-    levels |= COMSEG_PIN_RESET | (bus_is("4bit") ? 0x0f : 0);
-    wait_until(end_ns - 400);
-    comseg_set_pins(dut(), levels);
-    wait_until(end_ns - 300);
-    comseg_set_pins(dut(), levels | COMSEG_PIN_E);
-    wait_until(end_ns);
-    comseg_set_pins(dut(), levels);
-    wait_ns(20);
-}
-
-// The first strobe ends at `end_ns`. Gives the time at which the last one does.
-static uint64_t send(uint64_t end_ns, uint32_t controls, uint8_t byte) {
-    strobe(end_ns, controls | byte);
-    if (bus_is("4bit"))
-        strobe(end_ns += US, controls | (uint8_t)(byte << 4));
-    return end_ns;
-}
 
 static void start_ready(const char *settings) {
     start("init=%s %s", case_bus(), settings);
-}
-
-static void try_execution_time(uint32_t controls, uint8_t byte, uint64_t ns, const char *part) {
-    uint64_t sent_ns = send(comseg_now(dut()) + 50 * US, controls, byte);
-    send(sent_ns + ns, 0, 0x0c);
-    expect_clean();
-    sent_ns = send(comseg_now(dut()) + 50 * US, controls, byte);
-    send(sent_ns + ns - 1, 0, 0x0c);
-    expect_report("busy", part);
 }
 
 static void execution_times_are_exact(void) {
