@@ -50,6 +50,8 @@
     RULE(NO_GLYPH, "no-glyph")                                                                     \
     RULE(CONTRAST, "contrast")                                                                     \
     RULE(NOTHING_LIT, "nothing-lit")                                                               \
+    RULE(I2C_ADDRESS, "i2c-address")                                                               \
+    RULE(I2C_RATE, "i2c-rate")                                                                     \
     RULE(INIT_WAIT, "init-wait")
 
 #define RULE_NUMBER(id, name) RULE_##id,
