@@ -1,4 +1,4 @@
-/* comseg: five dot-matrix display controllers behind one interface.
+/* comseg: dot-matrix display controllers behind one interface.
  *
  * Two libraries have this header. libcomseg (pkg-config comseg) runs the controller's firmware
  * natively against a model of the hardware, and needs only the C library. libcomseg-rtl
@@ -65,7 +65,7 @@ enum {
 /* Zero it, set `size` to sizeof(comseg_config), and fill in what you need. */
 typedef struct comseg_config {
     size_t size;
-    const char *chip;     /* "apu0066", "upd16681", "upd16681a", "nju6645" or "gp1128" */
+    const char *chip;     /* as --chip names it, such as "nju6645" or "hd44780" */
     const char *settings; /* such as "bus=4bit panel=20x4", or NULL; a later key wins */
     comseg_engine engine;
     unsigned flags;

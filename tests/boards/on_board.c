@@ -28,10 +28,10 @@ static void the_shipped_image_shows_text(void **state) {
     (void)state;
     struct rig *rig = boot(NULL, true);
     const struct chip_spec *chip = rig->setup.chip;
-    if (chip->id == CHIP_APU0066) {
+    if (chip->buses->config & BUS_MATCH_WIDTH) {
         rig_play(rig, "nibble 3\nwait 5ms\nnibble 3\nwait 1ms\nnibble 3\n");
         rig_play(rig, setup_bus(&rig->setup)->wired == 0xff ? "cmd 38" : "nibble 2\ncmd 28");
-        rig_play(rig, "cmd 0C 01 06\ntext \"Hello, board!\"\ncmd C0\ntext \"ｺﾝﾆﾁﾊ\"");
+        rig_play(rig, "cmd 0C 01 06\ntext \"Hello, board!\"\ncmd C0\ndata BA DD C6 C1 CA");
     } else {
         char path[64];
         snprintf(path, sizeof path, "tests/vectors/%s-text/script.bus",
@@ -54,6 +54,10 @@ static void the_same_bitstream_is_every_other_chip(void **state) {
     check_vector("upd16681a", "upd16681a-text", "0001.a.pbm");
     check_vector("nju6645", "nju6645-text", "0001.a.pbm");
     check_vector("gp1128", "gp1128-text", "0000.a.pbm");
+    struct rig *rig = boot("hd44780 rom=a02 init=on", true);
+    rig_play(rig, "text \"Grüße, ЖЯ\"");
+    expect_twin(rig);
+    rig_close(rig);
 }
 
 // At the fastest oscillator, whose rows leave the least time.
