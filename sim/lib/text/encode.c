@@ -156,7 +156,7 @@ static bool put_any_form(struct encoder *encoder, uint32_t character) {
 static void suggest_setting(const struct encoder *encoder, uint32_t character, char *advice,
                             size_t size) {
     for (const struct key *key = encoder->setup->chip->keys; key->name; key++) {
-        for (unsigned word = 0; key->words[word]; word++) {
+        for (unsigned word = 0; key->words && key->words[word]; word++) {
             struct setup other = *encoder->setup;
             ((uint8_t *)&other)[key->offset] = word;
             if (put_any_form(&(struct encoder){&other, encoder->dots, NULL, 0}, character))
