@@ -115,7 +115,7 @@ const tests = {
   },
 
   async "a mistake gives the parser's error, and mending it gives a link that works"() {
-    const wrong = `${HELLO}data 4G\n`, right = `${HELLO}text " 1% (ｱ#&+)"\n`;
+    const wrong = `${HELLO}data 4G\n`, right = `${HELLO}text " 1% (ｱ#&+)"\nexpect text "1%"\n`;
     await open(wrong);
     const [, cause] = /^<stdin>:4: (.*)/.exec(comseg(wrong, "run").stderr);
     assert.deepEqual(await all("#backdrop .error"), [`4data 4G${cause}`]);
@@ -127,10 +127,12 @@ const tests = {
     assert.match(await get("text"), /^Hello 1% \(ｱ#&\+\)/);
   },
 
-  async "a broken link and a script without a chip say so"() {
+  async "a broken link, a huge one and a script without a chip say so"() {
     await browser.load(`${link(HELLO)}%E3%8`);
     assert.match(await get("remarks"), /link is cut short/);
     assert((await get("script", "value")).startsWith(HELLO));
+    await open(HELLO + "\n".repeat(400000));
+    assert.match(await get("remarks"), /25000 lines/);
     await open("cmd 01");
     assert.match(await get("remarks"), /^Line 1 error: .*chip NAME/);
   },

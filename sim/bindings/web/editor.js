@@ -31,7 +31,8 @@ class Editor {
   /** @param {Remark[]} remarks */
   annotate(remarks) {
     this.lines = this.area.value.split("\n");
-    this.remarks = [...remarks].sort((one, other) => GRAVEST_FIRST.indexOf(one.kind) - GRAVEST_FIRST.indexOf(other.kind));
+    this.remarks = [...remarks].sort((one, other) =>
+      GRAVEST_FIRST.indexOf(one.kind) - GRAVEST_FIRST.indexOf(other.kind));
     this.draw();
   }
 

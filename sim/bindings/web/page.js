@@ -3,7 +3,11 @@
 /* global Editor, Run, chipTitles, embedded, make */
 "use strict";
 
-const MOST_SCRIPT_CHARACTERS = 2000000;
+// A browser takes seconds to lay out more than this in a textarea.
+const MOST_SCRIPT_CHARACTERS = 2000000, MOST_SCRIPT_LINES = 25000;
+const TOO_LONG = `the page takes ${MOST_SCRIPT_LINES} lines and ${MOST_SCRIPT_CHARACTERS} characters at most; ` +
+  "'comseg run' takes more";
+
 const OPENING_MS = 1000; // most scripts end in this first slice, so a link's result is there on load
 const TYPING_MS = 50;
 const SLICE_MS = 6;
@@ -15,18 +19,18 @@ const LINK = "#script=";
 const CHIP_LINE = /^[ \t]*chip\b[ \t]*(\w*)/im; // only for the picker, which a refused script has too
 
 /** @template {HTMLElement} T @param {string} id @param {new () => T} type */
-function find(id, type) {
+function byId(id, type) {
   const element = document.getElementById(id);
   if (element instanceof type) return element;
   throw new TypeError(`#${id} is no ${type.name}`);
 }
 
-const area = find("script", HTMLTextAreaElement);
-const chipPicker = find("chip", HTMLSelectElement);
-const examplePicker = find("example", HTMLSelectElement);
-const commands = find("commands", HTMLSelectElement);
-const glass = find("glass", HTMLCanvasElement);
-const editor = new Editor(area, find("backdrop", HTMLElement));
+const area = byId("script", HTMLTextAreaElement);
+const chipPicker = byId("chip", HTMLSelectElement);
+const examplePicker = byId("example", HTMLSelectElement);
+const commands = byId("commands", HTMLSelectElement);
+const glass = byId("glass", HTMLCanvasElement);
+const editor = new Editor(area, byId("backdrop", HTMLElement));
 
 const examples = new Map([...document.querySelectorAll("script[data-example]")].map((element) =>
   [element.getAttribute("data-example") || "", new TextDecoder().decode(embedded(element))]));
@@ -44,7 +48,7 @@ let typing = 0;
 
 /** A screen reader hears of every change, so make none that is idle. @param {string} id @param {string} text */
 function say(id, text) {
-  const element = find(id, HTMLElement);
+  const element = byId(id, HTMLElement);
   if (element.textContent !== text) element.textContent = text;
 }
 
@@ -95,7 +99,7 @@ function showRemarks(remarks, running) {
   const signature = JSON.stringify(remarks);
   if (running && signature === listedRemarks) return;
   listedRemarks = signature;
-  find("remarks", HTMLElement).replaceChildren(...remarks.map(listItem));
+  byId("remarks", HTMLElement).replaceChildren(...remarks.map(listItem));
   editor.annotate(remarks);
 }
 
@@ -117,7 +121,7 @@ function showFindings() {
 function showGlass() {
   if (shown.serial() !== drawnSerial) paint(glass, shown.picture());
   drawnSerial = shown.serial();
-  const total = checked.done ? formatTime(endNs) : `at least ${formatTime(checked.now())}`;
+  const total = checked.done ? formatTime(endNs) : `at least ${formatTime(Math.max(checked.now(), shown.now()))}`;
   say("time", `${formatTime(Math.min(shown.now(), endNs))} of ${total}`);
   say("pause", paused ? "Play" : "Pause");
   editor.mark(shown.done ? 0 : shown.line());
@@ -137,12 +141,12 @@ function animate(ms) {
     checked.advance(Infinity, SLICE_MS);
     if (checked.done || performance.now() - listedMs > FINDINGS_EVERY_MS) showFindings();
   }
-  const speed = Number(find("speed", HTMLSelectElement).value);
+  const speed = Number(byId("speed", HTMLSelectElement).value);
   const stepNs = paused ? 0 : Math.min(ms, LONGEST_FRAME_MS) * 1e6 * speed;
   clockNs += stepNs;
   if (clockNs - shown.now() >= 1) {
     if (!shown.done) shown.advance(clockNs, SLICE_MS);
-    else if (find("loop", HTMLInputElement).checked && endNs / speed >= SHORTEST_FILM_NS) rewind(stepNs);
+    else if (byId("loop", HTMLInputElement).checked && endNs / speed >= SHORTEST_FILM_NS) rewind(stepNs);
     else shown.wait(clockNs - shown.now());
   }
   showGlass();
@@ -150,11 +154,15 @@ function animate(ms) {
 
 // ---- Scripts
 
+/** @param {string} text */
+function isTooLong(text) {
+  return text.length > MOST_SCRIPT_CHARACTERS || text.split(/\r\n?|\n/).length > MOST_SCRIPT_LINES;
+}
+
 /** Runs the editor's script, unless there is a reason to refuse it. @param {number} ms @param {string} [refusal] */
 function start(ms, refusal) {
   clearTimeout(typing);
-  if (area.value.length > MOST_SCRIPT_CHARACTERS)
-    refusal = `the page takes ${MOST_SCRIPT_CHARACTERS} characters at most; 'comseg run' takes more`;
+  if (isTooLong(area.value)) refusal = TOO_LONG;
   script = refusal ? "" : area.value;
   checked = new Run(script);
   checked.advance(Infinity, ms);
@@ -168,7 +176,8 @@ function start(ms, refusal) {
 
   // While a script is half typed, the last good picture stays, dimmed.
   glass.classList.toggle("stale", !checked.chip());
-  find("controls", HTMLFieldSetElement).disabled = !checked.chip();
+  byId("controls", HTMLFieldSetElement).disabled = !checked.chip();
+  say("time", "");
   if (!checked.chip()) return editor.mark(0);
   shown = checked;
   clockNs = checked.now();
@@ -185,14 +194,16 @@ function linkTo(text) {
 }
 
 function openLink() {
-  let refusal;
+  let text, refusal;
   const encoded = location.hash.slice(LINK.length);
   try {
-    area.value = location.hash.startsWith(LINK) ? decodeURIComponent(encoded) : [...examples.values()][0];
+    text = location.hash.startsWith(LINK) ? decodeURIComponent(encoded) : [...examples.values()][0];
   } catch (error) {
-    area.value = encoded.replace(/%([0-7][0-9a-f])/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+    text = encoded.replace(/%([0-7][0-9a-f])/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
     refusal = "the link is cut short, or is not percent-encoded UTF-8; edit the script to run what is left";
   }
+  if (isTooLong(text)) [text, refusal] = ["", TOO_LONG];
+  area.value = text;
   area.setSelectionRange(0, 0);
   area.scrollTo(0, 0);
   start(OPENING_MS, refusal);

@@ -58,7 +58,7 @@ test-web: $(BUILD)/web/comseg.html $(BUILD)/comseg ## try the web page in headle
 LINT_TARGETS += lint-web
 lint-web:
 	@$(call install_unless,command -v eslint && command -v tsc,$(WEB_LINT_PACKAGES))
-	@NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc --config $(WEB)/eslintrc.json $(WEB) tests/web
+	@NODE_PATH=/usr/share/nodejs eslint --format unix $(WEB) tests/web
 	@tsc --project $(WEB)
 
 $(BUILD)/tidy/$(WEB)/%: TIDY_COMPILE = $(HOST_CFLAGS) -Wno-unknown-attributes
