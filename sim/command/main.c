@@ -43,6 +43,8 @@ static void protect_inputs(const struct subcommand *subcommand, const struct opt
     atomic_protect(subcommand == &serve_subcommand ? "-" : options->operand, "the input");
     atomic_protect(options->expect, "the expectation");
     atomic_protect(options->firmware, "the firmware");
+    atomic_protect(options->scenario, "the scenario");
+    atomic_protect(options->eeprom, "the EEPROM's contents");
     atomic_protect(options->flash, "the flash image");
     for (size_t index = 0; index < options->fonts.count; index++) {
         const char *equals = strchr(options->fonts.items[index], '=');

@@ -35,6 +35,10 @@ static const struct flag_spec flag_specs[] = {
     {"--pin", FLAG_INPUT, LIST, OPTION(pins)},
     {"--mcu", FLAG_INPUT, TEXT, OPTION(mcu)},
     {"--clock", FLAG_INPUT, FREQUENCY, OPTION(clock_hz)},
+    {"--start-delay", FLAG_INPUT, TIME, OPTION(start_delay)},
+    {"--eeprom", FLAG_INPUT, TEXT, OPTION(eeprom)},
+    {"--uart-out", FLAG_INPUT, TEXT, OPTION(uart_out)},
+    {"--scenario", FLAG_INPUT, TEXT, OPTION(scenario)},
     {"--samplerate", FLAG_INPUT, FREQUENCY, OPTION(samplerate_hz)},
     {"--scope", FLAG_INPUT, TEXT, OPTION(scope)},
     {"--cold", FLAG_INPUT, SWITCH, OPTION(cold)},
@@ -144,7 +148,8 @@ static bool parse_flag(struct parser *parser, const char *word) {
 
     void *field = (char *)parser->options + spec->offset;
     // Letting the last one win would drop a check without a word.
-    if (spec->flag == FLAG_EXPECT && parser->options->expect)
+    if ((field == &parser->options->expect || field == &parser->options->scenario) &&
+        *(const char **)field)
         return diagnose(parser->diagnostic, NULL, 0, "%s is given twice", spec->name);
     comseg_error error;
     return store(field, spec, value, &error) ||

@@ -59,6 +59,8 @@ struct options {
     struct text_list pins; // --pin SIGNAL=NAME
     const char *mcu;
     uint64_t clock_hz;
+    struct time_option start_delay;
+    const char *eeprom, *uart_out, *scenario;
     uint64_t samplerate_hz;
     const char *scope;
     bool cold;

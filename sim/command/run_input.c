@@ -9,7 +9,7 @@
 #include "sim/command/process.h"
 #include "sim/command/session.h"
 #include "sim/command/subcommand.h"
-#include "sim/model/setup.h"
+#include "sim/lib/inspect.h"
 
 #define CAPTURE "a capture (" CAPTURE_EXTENSIONS ")"
 #define AVR "AVR firmware (.elf or .hex)"
@@ -25,7 +25,7 @@ struct input {
 
     char *flag_settings;
 
-    // Only one of these is opened.
+    // Only one of these is opened, but for the script that is an AVR's scenario.
     struct script *script;
     struct capture *capture;
     struct avr_host *avr;
@@ -45,6 +45,10 @@ static bool check_flags(struct input *input, bool is_capture, bool is_avr) {
     const struct options *options = input->options;
     return refuse_flag(input, options->mcu && !is_avr, "--mcu", AVR) &&
            refuse_flag(input, options->clock_hz && !is_avr, "--clock", AVR) &&
+           refuse_flag(input, options->scenario && !is_avr, "--scenario", AVR) &&
+           refuse_flag(input, options->eeprom && !is_avr, "--eeprom", AVR) &&
+           refuse_flag(input, options->uart_out && !is_avr, "--uart-out", AVR) &&
+           refuse_flag(input, options->start_delay.given && !is_avr, "--start-delay", AVR) &&
            refuse_flag(input, options->samplerate_hz && !is_capture, "--samplerate", CAPTURE) &&
            refuse_flag(input, options->scope && !is_capture, "--scope", CAPTURE) &&
            refuse_flag(input, options->cold && !is_capture, "--cold", CAPTURE) &&
@@ -61,14 +65,15 @@ static bool rehearse(void *user, struct diagnostic *diagnostic) {
     return within;
 }
 
-static bool open_script(struct input *input) {
+// `host`, unless NULL, makes it a scenario.
+static bool read_script(struct input *input, const char *path, const struct scenario_host *host) {
     const struct options *options = input->options;
-    struct line_reader *reader = line_reader_open(options->operand, &input->diagnostic);
+    struct line_reader *reader = line_reader_open(path, &input->diagnostic);
     if (!reader)
         return false;
-    input->plan.source = line_reader_name(reader);
     input->flag_settings = options_settings(options, NULL);
-    input->script = script_new(input->plan.source, options->chip, input->flag_settings);
+    input->script = script_new(line_reader_name(reader), options->chip, input->flag_settings);
+    input->script->host = host;
     input->script->preamble.flash = options->chip_is_the_images ? options->flash : NULL;
     input->script->for_rtl =
         options_engine(options) == COMSEG_ENGINE_RTL && !options->run_for.given;
@@ -77,17 +82,24 @@ static bool open_script(struct input *input) {
     if (!read)
         return false;
     input->plan.chip = input->script->preamble.setup.chip->name;
-    input->plan.settings = input->script->preamble.joined;
     input->plan.has_no_result = !input->script->has_result;
     input->plan.expected_ns = input->script->ns;
+    return true;
+}
+
+static bool open_script(struct input *input) {
+    if (!read_script(input, input->options->operand, NULL))
+        return false;
+    input->plan.source = input->script->name;
+    input->plan.settings = input->script->preamble.joined;
     input->plan.sends_bytes = true;
-    return options->run_for.given || run_apart(rehearse, input, &input->diagnostic);
+    return input->options->run_for.given || run_apart(rehearse, input, &input->diagnostic);
 }
 
 static bool check_chip(struct input *input) {
     struct setup setup;
     comseg_error error;
-    return setup_init(&setup, input->options->chip, &error) ||
+    return setup_init(&setup, input->plan.chip, &error) ||
            diagnose(&input->diagnostic, NULL, 0, "--chip: %s", error.message);
 }
 
@@ -108,23 +120,45 @@ static bool open_capture(struct input *input) {
     return input->capture != NULL;
 }
 
+static bool power_up(void *user, comseg *device, struct diagnostic *diagnostic) {
+    const struct input *input = user;
+    const struct time_option *delay = &input->options->start_delay;
+    uint64_t ns = delay->given ? duration_ns(delay->duration, device_setup(device)->chip->frame_ns)
+                               : USUAL_START_DELAY_NS;
+    comseg_error error;
+    if (!check_run_time(ns, comseg_get_engine(device) == COMSEG_ENGINE_RTL, &error))
+        return diagnose(diagnostic, NULL, 0, "--start-delay: %s", error.message);
+    return avr_host_power_up(input->avr, device, ns, diagnostic);
+}
+
 static bool open_avr(struct input *input) {
     const struct options *options = input->options;
-    if (!options->run_for.given)
-        return diagnose(&input->diagnostic, options->operand, 0,
-                        "AVR firmware never ends, so it needs --for, such as --for 2s");
-    const struct avr_host_options wiring = {.chip = options->chip,
-                                            .mcu = options->mcu,
+    if (!options->scenario && !check_chip(input))
+        return false;
+    if (!options->run_for.given && !options->scenario)
+        return diagnose(
+            &input->diagnostic, options->operand, 0,
+            "AVR firmware never ends, so it needs --for, such as --for 2s, or a --scenario");
+    const struct avr_host_options wiring = {.mcu = options->mcu,
                                             .clock_hz = options->clock_hz,
                                             .pins = options->pins.items,
                                             .pin_count = options->pins.count,
+                                            .eeprom = options->eeprom,
+                                            .uart_out = options->uart_out,
+                                            .has_scenario = options->scenario,
                                             .tick = tick,
                                             .user = input};
     input->avr = avr_host_open(options->operand, &wiring, &input->diagnostic);
-    if (input->avr)
-        input->plan.settings = avr_host_settings(input->avr);
+    if (!input->avr ||
+        (options->scenario && !read_script(input, options->scenario, avr_host_face(input->avr))))
+        return false;
+    input->plan.settings =
+        avr_host_settings(input->avr, input->plan.chip,
+                          input->script ? input->script->preamble.joined : "", &input->diagnostic);
     input->plan.cold = true;
-    return input->avr != NULL;
+    input->plan.power_up = power_up;
+    input->plan.user = input;
+    return input->plan.settings != NULL;
 }
 
 static bool work_out_length(struct input *input) {
@@ -147,7 +181,7 @@ static bool open_input(struct input *input) {
     bool is_avr = avr_host_recognises(input->options->operand);
     bool opened = check_flags(input, is_capture, is_avr) &&
                   (is_capture ? check_chip(input) && open_capture(input)
-                   : is_avr   ? check_chip(input) && open_avr(input)
+                   : is_avr   ? open_avr(input)
                               : open_script(input));
     if (!opened && !is_avr)
         advise_on_foreign_file(input->options->operand, &input->diagnostic);
@@ -158,8 +192,12 @@ static bool play_script(struct input *input, struct script_runner *runner) {
     runner->results = input->style->listing ? NULL : stdout;
     runner->unchecked = input->style->listing;
     enum script_outcome outcome = script_run(input->script, runner, &input->diagnostic);
+    if (input->avr && !avr_host_is_sound(input->avr, &input->diagnostic))
+        return false;
     if (outcome == SCRIPT_STOPPED || outcome == SCRIPT_STALLED)
         diagnostic_print(&input->diagnostic);
+    if (outcome == SCRIPT_TIMED_OUT) // the outputs are to show the screen as it was
+        input->for_ns = 0;
     return outcome != SCRIPT_FAILED;
 }
 
@@ -175,13 +213,12 @@ static bool play(struct input *input) {
     struct script_runner *runner = session_runner(input->session);
     comseg *device = runner->device;
     runner->end_ns = input->for_ns;
-    bool played = input->script ? play_script(input, runner)
-                  : input->capture
-                      ? play_capture(input, device)
-                      : avr_host_run(input->avr, device, input->for_ns, &input->diagnostic);
+    runner->host = input->avr ? avr_host_face(input->avr) : NULL;
+    bool played =
+        input->script ? play_script(input, runner) : !input->capture || play_capture(input, device);
     if (played && comseg_now(device) < input->for_ns)
         script_wait(runner, input->for_ns - comseg_now(device));
-    return played;
+    return played && (!input->avr || avr_host_stop(input->avr, &input->diagnostic));
 }
 
 static int run_session(struct input *input) {
@@ -197,7 +234,11 @@ static int run_session(struct input *input) {
     }
     if (style->ended)
         style->ended(style->user, session_runner(session)->device);
-    return session_finish(session);
+    int status = session_finish(session);
+    if (status == STATUS_BAD_INPUT || !input->avr || avr_host_save(input->avr, &input->diagnostic))
+        return status;
+    diagnostic_print(&input->diagnostic);
+    return STATUS_BAD_INPUT;
 }
 
 int run_input(const struct options *options, const struct run_style *style) {

@@ -44,8 +44,9 @@ struct session {
 
 // These outputs may have any name, and so that of another.
 static bool check_freely_named(const struct options *options, struct diagnostic *diagnostic) {
-    static const char *const roles[] = {"report", "profile", "layout"};
-    const char *paths[] = {options->report, options->profile, options->wave_layout, options->wave};
+    static const char *const roles[] = {"report", "profile", "layout", "UART's output"};
+    const char *paths[] = {options->report, options->profile, options->wave_layout,
+                           options->uart_out, options->wave};
     for (size_t one = 0; one < COUNT_OF(roles); one++) {
         if (!paths[one])
             continue;
@@ -128,6 +129,7 @@ struct session *session_open(const struct options *options, const struct session
         session->device =
             parts_create_device(&session->parts, options, device_flags(session), diagnostic);
     if (!session->device ||
+        (plan->power_up && !plan->power_up(plan->user, session->device, diagnostic)) ||
         !recorders_start(&session->recorders, options, session->device, diagnostic)) {
         session_abandon(session);
         return NULL;
@@ -223,7 +225,8 @@ static void show_screen(const struct session *session) {
 
 static bool meets_expectation(const struct session *session) {
     struct diagnostic mismatch;
-    if (!session->expectation || expectation_met(session->expectation, session->device, &mismatch))
+    if (!session->expectation ||
+        expectation_met(session->expectation, session->device, NULL, &mismatch))
         return true;
     diagnostic_print(&mismatch);
     return false;

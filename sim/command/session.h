@@ -17,6 +17,10 @@ struct session_plan {
     bool quiet;             // show neither the picture nor progress on the terminal
     bool has_no_result;     // if no flag asks for one either, the screen is printed even to a pipe
     uint64_t expected_ns;   // about how long the run will be, for progress; 0 if not known
+
+    // Gets the new device before anything records it. May be NULL.
+    bool (*power_up)(void *user, comseg *device, struct diagnostic *diagnostic);
+    void *user;
 };
 
 // Checks all of SESSION_FLAGS before it starts anything. Returns NULL with a diagnostic. `options`

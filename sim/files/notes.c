@@ -9,8 +9,10 @@
 // A run gives each of its few kinds of note at most once.
 enum { MAX_NOTES = 16 };
 
-static const char *const rule_names[NOTE_RULE_COUNT] = {
-    [NOTE_ENCODING] = "encoding", [NOTE_WIRING] = "wiring", [NOTE_CAPTURE] = "capture"};
+static const char *const rule_names[NOTE_RULE_COUNT] = {[NOTE_ENCODING] = "encoding",
+                                                        [NOTE_WIRING] = "wiring",
+                                                        [NOTE_CAPTURE] = "capture",
+                                                        [NOTE_AVR] = "avr"};
 
 static bool allowed[NOTE_RULE_COUNT];
 static comseg_violation notes[MAX_NOTES];

@@ -5,7 +5,7 @@
 
 #include <comseg.h>
 
-enum note_rule { NOTE_ENCODING, NOTE_WIRING, NOTE_CAPTURE, NOTE_RULE_COUNT };
+enum note_rule { NOTE_ENCODING, NOTE_WIRING, NOTE_CAPTURE, NOTE_AVR, NOTE_RULE_COUNT };
 
 // NULL past the last.
 const char *note_rule_name(size_t index);

@@ -245,13 +245,22 @@ comseg_drive comseg_get_drive(comseg *device) {
     return glass_drive(&device->setup, device_frame(device));
 }
 
+static comseg_result get_entry(const comseg *device, const struct log_list *list, size_t index,
+                               comseg_violation *entry) {
+    comseg_result result = log_get(list, index, entry);
+    if (result == COMSEG_OK)
+        entry->time_ns -= earlier_of(entry->time_ns, device->lead_ns);
+    return result;
+}
+
 size_t comseg_violation_count(const comseg *device) {
     return device ? device->checker.log.violations.count : 0;
 }
 
 comseg_result comseg_get_violation(const comseg *device, size_t index,
                                    comseg_violation *violation) {
-    return device ? log_get(&device->checker.log.violations, index, violation) : COMSEG_INVALID;
+    return device ? get_entry(device, &device->checker.log.violations, index, violation)
+                  : COMSEG_INVALID;
 }
 
 size_t comseg_note_count(const comseg *device) {
@@ -259,7 +268,7 @@ size_t comseg_note_count(const comseg *device) {
 }
 
 comseg_result comseg_get_note(const comseg *device, size_t index, comseg_violation *note) {
-    return device ? log_get(&device->checker.log.notes, index, note) : COMSEG_INVALID;
+    return device ? get_entry(device, &device->checker.log.notes, index, note) : COMSEG_INVALID;
 }
 
 void comseg_clear_violations(comseg *device) {

@@ -35,6 +35,7 @@ struct comseg {
     struct host host;
     struct backpack backpack;
     const volatile sig_atomic_t *give_up; // or NULL
+    uint64_t lead_ns;                     // how far the engine's time is ahead of comseg_now()
 
     // Only for an engine with pins.
     bool button_pressed;

@@ -42,6 +42,9 @@ comseg_result device_nibble(comseg *device, comseg_transfer_kind kind, uint8_t n
 // long waits are cut short.
 void device_give_up_on(comseg *device, const volatile sig_atomic_t *flag);
 
+// Lets time pass on a new device that nobody observes yet, and calls the end of it time 0.
+void device_lead_in(comseg *device, uint64_t ns);
+
 // After comseg_settle(): the note on why the screen is blank stays, whatever the host sends next.
 void device_keep_blank_reason(comseg *device);
 

@@ -77,7 +77,7 @@ void device_report_pins(comseg *device) {
     device->observed_driven = driven;
     for (unsigned i = 0; i < device->observer_count; i++)
         if (device->observers[i].pins)
-            device->observers[i].pins(device->observers[i].user, device->engine->now, levels,
+            device->observers[i].pins(device->observers[i].user, comseg_now(device), levels,
                                       driven);
 }
 
@@ -89,6 +89,7 @@ static void report_transfer(comseg *device, comseg_transfer *transfer) {
     }
     char meaning[MEANING_BYTES] = "";
     checker_transfer(&device->checker, transfer, meaning);
+    transfer->time_ns -= device->lead_ns;
     for (unsigned i = 0; i < device->observer_count; i++)
         if (device->observers[i].transfer)
             device->observers[i].transfer(device->observers[i].user, transfer, meaning);

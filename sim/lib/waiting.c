@@ -14,7 +14,7 @@ static void report(comseg *device, unsigned events) {
     for (unsigned i = 0; i < device->observer_count; i++) {
         const comseg_observer *observer = &device->observers[i];
         if ((events & EVENT_FRAME) && observer->frame)
-            observer->frame(observer->user, device->engine->now);
+            observer->frame(observer->user, comseg_now(device));
         if ((events & EVENT_CONSOLE) && observer->console)
             observer->console(observer->user, device->engine->console);
     }
@@ -48,7 +48,12 @@ comseg_result device_wait_for(comseg *device, unsigned event) {
 uint64_t comseg_now(const comseg *device) {
     if (!device)
         return 0;
-    return device->engine->now;
+    return device->engine->now - device->lead_ns;
+}
+
+void device_lead_in(comseg *device, uint64_t ns) {
+    device_run_until(device, ns);
+    device->lead_ns = device->engine->now;
 }
 
 void comseg_advance(comseg *device, uint64_t ns) {
@@ -62,7 +67,8 @@ void comseg_advance(comseg *device, uint64_t ns) {
 uint64_t comseg_next_int(comseg *device) {
     if (!device)
         return COMSEG_NEVER;
-    return device->engine->ops->next_int(device->engine);
+    uint64_t next = device->engine->ops->next_int(device->engine);
+    return next == COMSEG_NEVER ? next : next - device->lead_ns;
 }
 
 comseg_result comseg_settle(comseg *device) {

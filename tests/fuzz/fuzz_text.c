@@ -159,7 +159,7 @@ static void run_expected(const struct target *target, struct input input) {
         comseg_data(device, (const uint8_t *)"Hi\xb1\x5c", 4);
         comseg_settle(device);
     }
-    if (!expectation || !expectation_met(expectation, device, &diagnostic))
+    if (!expectation || !expectation_met(expectation, device, NULL, &diagnostic))
         check_refusal(&diagnostic, target->file);
     comseg_destroy(device);
     expectation_free(expectation);

@@ -5,11 +5,14 @@
 #include <avr_extint.h>
 #include <stdlib.h>
 
+#include "sim/command/avr/image.h"
 #include "sim/command/avr/mcu.h"
 #include "sim/command/avr/spi.h"
 #include "sim/command/capture/wiring.h"
+#include "sim/files/atomic_file.h"
 #include "sim/files/duration.h"
 #include "sim/files/memory.h"
+#include "sim/files/notes.h"
 #include "sim/files/words.h"
 #include "sim/lib/inspect.h"
 
@@ -31,7 +34,9 @@ struct avr_host {
     struct mcu mcu;
     struct spi_master spi;
     uint8_t spi_control;
-    struct bus_setting setting;
+    char *settings;
+    struct scenario_host face;
+    struct atomic_file *uart_file;
 
     comseg *device;
     struct wiring wiring;
@@ -62,6 +67,8 @@ static void advance_to(struct avr_host *host, uint64_t ns) {
 static bool wire_level(const struct avr_host *host, const struct wire *wire) {
     const struct wired_port *port = &host->ports[wire->net / PORT_BITS];
     unsigned bit = 1U << wire->net % PORT_BITS;
+    if (port->port->external.pull_mask & bit & ~port->direction)
+        return port->port->external.pull_value & bit;
     if (!(port->direction & bit))
         return (port->output & bit) || (host->floating & wire->pin);
     if (spi_has_pins(&host->spi) && wire->net == host->mcu.sck)
@@ -131,13 +138,8 @@ static bool read_miso(void *user, avr_cycle_count_t cycle) {
 }
 
 static void pass_int(struct avr_host *host) {
-    avr_ioport_t *port = host->mcu.ports[host->int_wire->net / PORT_BITS];
-    unsigned bit = host->int_wire->net % PORT_BITS;
     bool level = comseg_device_pins(host->device, NULL) & COMSEG_PIN_INT;
-    // As an external level it wins over the pin's own pull-up.
-    port->external.pull_mask = (uint8_t)(1U << bit);
-    port->external.pull_value = (uint8_t)(level << bit);
-    avr_raise_irq(port->io.irq + bit, level);
+    mcu_drive_pin(&host->mcu, host->int_wire->net, level ? PIN_HIGH : PIN_LOW);
 }
 
 static void attach_port(struct avr_host *host, size_t number) {
@@ -194,6 +196,47 @@ static void run_until(struct avr_host *host, uint64_t ns) {
         pass_int(host);
 }
 
+static bool run_for(void *user, uint64_t duration_ns) {
+    struct avr_host *host = user;
+    uint64_t step = host->int_wire ? INT_STEP_NS : TICK_NS;
+    uint64_t ns = comseg_now(host->device), end_ns = later_by(ns, duration_ns);
+    while (ns < end_ns && !host->mcu.crash) {
+        ns = earlier_of(ns - ns % step + step, end_ns);
+        run_until(host, ns);
+        if (ns % TICK_NS == 0 && host->options.tick && !host->options.tick(host->options.user))
+            return false;
+    }
+    return !host->mcu.crash;
+}
+
+// ---- Scenarios
+
+static void on_transfer(void *user, const comseg_transfer *transfer, const char *meaning) {
+    (void)meaning;
+    if (transfer->kind != COMSEG_READ_STATUS && transfer->kind != COMSEG_DESELECT)
+        ((struct avr_host *)user)->face.accessed_ns = transfer->time_ns;
+}
+
+static void drive_pin(void *user, size_t net, enum pin_drive level) {
+    struct avr_host *host = user;
+    mcu_drive_pin(&host->mcu, net, level);
+    drive(host, host->mcu.avr->cycle);
+}
+
+static void set_voltage(void *user, unsigned channel, unsigned millivolts) {
+    mcu_set_voltage(&((struct avr_host *)user)->mcu, channel, millivolts);
+}
+
+static void type(void *user, const uint8_t *bytes, size_t count) {
+    mcu_type(&((struct avr_host *)user)->mcu, bytes, count);
+}
+
+const struct scenario_host *avr_host_face(struct avr_host *host) {
+    return &host->face;
+}
+
+// ---- Opening and closing
+
 static struct far_end far_end_of(const struct avr_host *host) {
     return (struct far_end){.path = host->path,
                             .channels = &host->mcu.pins,
@@ -203,8 +246,8 @@ static struct far_end far_end_of(const struct avr_host *host) {
                             .pin_count = host->options.pin_count};
 }
 
-bool avr_host_run(struct avr_host *host, comseg *device, uint64_t duration_ns,
-                  struct diagnostic *diagnostic) {
+bool avr_host_power_up(struct avr_host *host, comseg *device, uint64_t delay_ns,
+                       struct diagnostic *diagnostic) {
     const struct setup *setup = device_setup(device);
     struct far_end end = far_end_of(host);
     if (!wiring_connect(&host->wiring, &end, setup->chip, setup_bus(setup), diagnostic))
@@ -213,14 +256,17 @@ bool avr_host_run(struct avr_host *host, comseg *device, uint64_t duration_ns,
     host->device = device;
     host->floating = floating_levels(setup_bus(setup));
     attach(host);
+    device_lead_in(device, delay_ns);
+    if (host->options.has_scenario)
+        comseg_observe(device, &(comseg_observer){.user = host, .transfer = on_transfer});
+    if (!host->options.uart_out)
+        return true;
+    host->uart_file = atomic_open(host->options.uart_out, diagnostic);
+    host->mcu.line.copy = host->uart_file ? atomic_stream(host->uart_file) : NULL;
+    return host->uart_file != NULL;
+}
 
-    uint64_t step = host->int_wire ? INT_STEP_NS : TICK_NS;
-    for (uint64_t ns = 0; ns < duration_ns && !host->mcu.crash;) {
-        ns += earlier_of(step, duration_ns - ns);
-        run_until(host, ns);
-        if (ns % TICK_NS == 0 && host->options.tick && !host->options.tick(host->options.user))
-            break;
-    }
+bool avr_host_is_sound(const struct avr_host *host, struct diagnostic *diagnostic) {
     if (!host->mcu.crash)
         return true;
     return diagnose(diagnostic, host->path, 0,
@@ -229,8 +275,26 @@ bool avr_host_run(struct avr_host *host, comseg *device, uint64_t duration_ns,
                     (unsigned)host->mcu.avr->pc, host->mcu.crash);
 }
 
+bool avr_host_stop(struct avr_host *host, struct diagnostic *diagnostic) {
+    if (!avr_host_is_sound(host, diagnostic))
+        return false;
+    size_t waiting = serial_line_waiting(&host->mcu.line);
+    if (waiting)
+        note_input(NOTE_AVR, host->path, 0,
+                   "the run ended before the UART had taken the last %zu byte%s of what was typed",
+                   waiting, waiting == 1 ? "" : "s");
+    return !host->uart_file ||
+           (host->uart_file = atomic_flush_or_discard(host->uart_file, diagnostic));
+}
+
+bool avr_host_save(struct avr_host *host, struct diagnostic *diagnostic) {
+    struct atomic_file *file = host->uart_file;
+    host->uart_file = NULL;
+    return !file || atomic_commit(file, diagnostic);
+}
+
 bool avr_host_recognises(const char *path) {
-    return has_extension(path, ".elf") || has_extension(path, ".hex");
+    return has_extension(path, ".elf") || has_extension(path, ".hex") || begins_as_elf(path);
 }
 
 struct avr_host *avr_host_open(const char *path, const struct avr_host_options *options,
@@ -238,21 +302,44 @@ struct avr_host *avr_host_open(const char *path, const struct avr_host_options *
     struct avr_host *host = allocate(sizeof *host);
     host->path = path;
     host->options = *options;
-    struct far_end end = far_end_of(host);
-    if (mcu_open(&host->mcu, options->mcu, options->clock_hz, diagnostic) &&
-        mcu_load(&host->mcu, path, diagnostic) &&
-        wiring_guess_bus(&end, options->chip, &host->setting, diagnostic))
-        return host;
-    avr_host_close(host);
-    return NULL;
+    struct mcu *mcu = &host->mcu;
+    if (!mcu_open(mcu, options->mcu, options->clock_hz, diagnostic) ||
+        !mcu_load(mcu, path, options->eeprom, diagnostic) ||
+        (options->uart_out && !mcu->has_uart &&
+         !diagnose(diagnostic, NULL, 0, "--uart-out: the %s has no UART", mcu->name))) {
+        avr_host_close(host);
+        return NULL;
+    }
+    mcu->line.keeps_sent = options->has_scenario;
+    host->face = (struct scenario_host){.name = mcu->name,
+                                        .pins = &mcu->pins,
+                                        .pin_listing = mcu->pin_listing,
+                                        .adc_channels = mcu->adc_channels,
+                                        .line = mcu->has_uart ? &mcu->line : NULL,
+                                        .accessed_ns = COMSEG_NEVER,
+                                        .user = host,
+                                        .run = run_for,
+                                        .drive_pin = drive_pin,
+                                        .set_voltage = set_voltage,
+                                        .type = type};
+    return host;
 }
 
-const char *avr_host_settings(const struct avr_host *host) {
-    return host->setting.text;
+const char *avr_host_settings(struct avr_host *host, const char *chip, const char *more,
+                              struct diagnostic *diagnostic) {
+    struct far_end end = far_end_of(host);
+    struct bus_setting bus;
+    if (wiring_guess_bus(&end, chip, &bus, diagnostic))
+        host->settings = append_word(copy_text(bus.text), more);
+    return host->settings;
 }
 
 void avr_host_close(struct avr_host *host) {
-    if (host)
-        mcu_close(&host->mcu);
+    if (!host)
+        return;
+    if (host->uart_file)
+        atomic_discard(host->uart_file);
+    mcu_close(&host->mcu);
+    free(host->settings);
     free(host);
 }

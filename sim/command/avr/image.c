@@ -3,8 +3,10 @@
 #include <ctype.h>
 #include <gelf.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "sim/files/line_reader.h"
 #include "sim/files/whole_file.h"
@@ -18,6 +20,7 @@ struct loader {
     const char *path;
     uint64_t line;
     struct diagnostic *diagnostic;
+    bool for_eeprom; // which then also answers to the flash's addresses
 };
 
 static bool refuse_file(const struct loader *loader, const char *cause) {
@@ -25,8 +28,10 @@ static bool refuse_file(const struct loader *loader, const char *cause) {
 }
 
 static bool store(struct loader *loader, uint64_t address, const uint8_t *bytes, size_t count) {
+    address += loader->for_eeprom && address < EEPROM_BASE ? EEPROM_BASE : 0;
     bool in_flash = address < RAM_BASE;
-    if (!count || (!in_flash && (address < EEPROM_BASE || address >= FUSE_BASE)))
+    if (!count ||
+        (!in_flash && !loader->for_eeprom && (address < EEPROM_BASE || address >= FUSE_BASE)))
         return true;
     const struct memory_area *area = in_flash ? &loader->image->flash : &loader->image->eeprom;
     uint64_t offset = in_flash ? address : address - EEPROM_BASE;
@@ -41,6 +46,17 @@ static bool store(struct loader *loader, uint64_t address, const uint8_t *bytes,
 }
 
 // ---- ELF
+
+bool begins_as_elf(const char *path) {
+    struct stat status;
+    FILE *file = stat(path, &status) == 0 && S_ISREG(status.st_mode) ? fopen(path, "rb") : NULL;
+    if (!file)
+        return false;
+    char head[SELFMAG];
+    bool is_elf = fread(head, sizeof head, 1, file) && memcmp(head, ELFMAG, SELFMAG) == 0;
+    fclose(file);
+    return is_elf;
+}
 
 static bool load_segments(struct loader *loader, Elf *elf, const uint8_t *bytes, size_t size) {
     GElf_Ehdr header;
@@ -146,8 +162,15 @@ static bool load_hex(struct loader *loader) {
 }
 
 bool avr_image_load(struct avr_image *image, const char *path, struct diagnostic *diagnostic) {
-    struct loader loader = {image, path, 1, diagnostic};
-    if (!(has_extension(path, ".hex") ? load_hex(&loader) : load_elf(&loader)))
+    struct loader loader = {image, path, 1, diagnostic, false};
+    if (!(has_extension(path, ".hex") && !begins_as_elf(path) ? load_hex(&loader)
+                                                              : load_elf(&loader)))
         return false;
     return image->loaded || refuse_file(&loader, "there is no program in it to put in flash");
+}
+
+bool avr_image_load_eeprom(struct avr_image *image, const char *path,
+                           struct diagnostic *diagnostic) {
+    memset(image->eeprom.bytes, ERASED, image->eeprom.size);
+    return load_hex(&(struct loader){image, path, 1, diagnostic, true});
 }

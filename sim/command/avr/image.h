@@ -5,6 +5,8 @@
 
 #include "sim/files/diagnostic.h"
 
+enum { ERASED = 0xff };
+
 struct memory_area {
     uint8_t *bytes;
     size_t size;
@@ -17,6 +19,13 @@ struct avr_image {
     size_t loaded; // bytes put in flash
 };
 
+// Whether it is a plain file with an ELF file's first bytes.
+bool begins_as_elf(const char *path);
+
 bool avr_image_load(struct avr_image *image, const char *path, struct diagnostic *diagnostic);
+
+// Replaces the EEPROM's contents with those of an Intel HEX file, such as a .eep.
+bool avr_image_load_eeprom(struct avr_image *image, const char *path,
+                           struct diagnostic *diagnostic);
 
 #endif

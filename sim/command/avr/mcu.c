@@ -1,5 +1,6 @@
 #include "sim/command/avr/mcu.h"
 
+#include <avr_adc.h>
 #include <avr_eeprom.h>
 #include <avr_uart.h>
 #include <fcntl.h>
@@ -16,7 +17,7 @@
 // libsimavr exports its list of cores, but declares it only for its own use.
 extern avr_kind_t *avr_kind[];
 
-enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, ERASED = 0xff, UARTS = 4, CORE_NAMES = 4 };
+enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, UARTS = 4, CORE_NAMES = 4 };
 
 // All that an instruction can address, with room for a page beyond the last byte.
 enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
@@ -67,8 +68,22 @@ static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
     (void)avr, (void)cycles;
 }
 
+// These differ from the part that libsimavr has only in how they are made.
+static const struct {
+    const char *name, *core;
+} aliases[] = {
+    {"atmega8a", "atmega8"},      {"atmega16a", "atmega16"},   {"atmega32a", "atmega32"},
+    {"atmega128a", "atmega128"},  {"atmega48a", "atmega48"},   {"atmega88a", "atmega88"},
+    {"atmega168a", "atmega168"},  {"atmega164a", "atmega164"}, {"atmega644a", "atmega644"},
+    {"atmega644pa", "atmega644"}, {"attiny24a", "attiny24"},   {"attiny44a", "attiny44"},
+    {"attiny84a", "attiny84"},
+};
+
 // Walks libsimavr's cores for that name, and lists those that it passes.
 static const avr_kind_t *find_kind(const char *name, struct name_list *known) {
+    for (size_t index = 0; index < COUNT_OF(aliases); index++)
+        if (strcasecmp(aliases[index].name, name) == 0)
+            name = aliases[index].core;
     for (avr_kind_t *const *kind = avr_kind; *kind; kind++) {
         for (size_t index = 0; index < CORE_NAMES && (*kind)->names[index]; index++) {
             if (strcmp((*kind)->names[index], BROKEN_CORE) == 0)
@@ -78,6 +93,8 @@ static const avr_kind_t *find_kind(const char *name, struct name_list *known) {
             name_list_add(known, (*kind)->names[index]);
         }
     }
+    for (size_t index = 0; index < COUNT_OF(aliases); index++)
+        name_list_add(known, aliases[index].name);
     return NULL;
 }
 
@@ -165,6 +182,52 @@ static void find_pins(struct mcu *mcu) {
     }
 }
 
+void mcu_drive_pin(struct mcu *mcu, size_t net, enum pin_drive level) {
+    avr_ioport_t *port = mcu->ports[net / PORT_BITS];
+    uint8_t bit = (uint8_t)(1U << net % PORT_BITS);
+    port->external.pull_mask = (port->external.pull_mask & ~bit) | (level == PIN_OPEN ? 0 : bit);
+    port->external.pull_value = (port->external.pull_value & ~bit) | (level == PIN_HIGH ? bit : 0);
+    mcu->avr->io[AVR_DATA_TO_IO(port->r_port)].w.c(mcu->avr, port->r_port,
+                                                   mcu->avr->data[port->r_port], port);
+}
+
+void mcu_set_voltage(struct mcu *mcu, unsigned channel, unsigned millivolts) {
+    avr_raise_irq(avr_io_getirq(mcu->avr, AVR_IOCTL_ADC_GETIRQ, (int)channel), millivolts);
+}
+
+static avr_cycle_count_t type_next(avr_t *avr, avr_cycle_count_t cycle, void *user) {
+    struct mcu *mcu = avr->custom.data;
+    avr_uart_t *uart = user;
+    if (avr_regbit_get(avr, uart->rxen) && uart->input.read == uart->input.write)
+        avr_raise_irq(uart->io.irq + UART_IRQ_INPUT, serial_line_take(&mcu->line));
+    return serial_line_waiting(&mcu->line) ? cycle + 100 : 0;
+}
+
+void mcu_type(struct mcu *mcu, const uint8_t *bytes, size_t count) {
+    serial_line_type(&mcu->line, bytes, count);
+    avr_io_t *first = NULL;
+    for (avr_io_t *io = mcu->avr->io_port; io; io = io->next)
+        first = strcmp(io->kind, "uart") == 0 ? io : first;
+    avr_cycle_timer_register(mcu->avr, 1, type_next, first);
+}
+
+static void on_sent(avr_irq_t *irq, uint32_t byte, void *line) {
+    (void)irq;
+    serial_line_send(line, (uint8_t)byte);
+}
+
+static void find_inputs(struct mcu *mcu) {
+    mcu->avr->vcc = mcu->avr->avcc = mcu->avr->aref = SUPPLY_MILLIVOLTS;
+    for (avr_io_t *io = mcu->avr->io_port; io; io = io->next) {
+        if (strcmp(io->kind, "adc") == 0)
+            mcu->adc_channels = 0xff;
+        if (strcmp(io->kind, "uart") != 0)
+            continue;
+        mcu->has_uart = true;
+        avr_irq_register_notify(io->irq + UART_IRQ_OUTPUT, on_sent, &mcu->line);
+    }
+}
+
 bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagnostic *diagnostic) {
     struct name_list known = {0};
     const avr_kind_t *kind = find_kind(name ? name : "", &known);
@@ -184,16 +247,19 @@ bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagn
     mcu->avr->frequency = (uint32_t)clock_hz;
     tame(mcu->avr);
     find_pins(mcu);
+    find_inputs(mcu);
     return true;
 }
 
-bool mcu_load(struct mcu *mcu, const char *path, struct diagnostic *diagnostic) {
+bool mcu_load(struct mcu *mcu, const char *path, const char *eeprom_path,
+              struct diagnostic *diagnostic) {
     avr_t *avr = mcu->avr;
     struct avr_image image = {.mcu = mcu->name,
                               .flash = {avr->flash, avr->flashend + 1U},
                               .eeprom = {allocate(avr->e2end + 1U), avr->e2end + 1U}};
     memset(image.eeprom.bytes, ERASED, image.eeprom.size);
-    bool loaded = avr_image_load(&image, path, diagnostic);
+    bool loaded = avr_image_load(&image, path, diagnostic) &&
+                  (!eeprom_path || avr_image_load_eeprom(&image, eeprom_path, diagnostic));
     avr_eeprom_desc_t eeprom = {.ee = image.eeprom.bytes, .size = (uint32_t)image.eeprom.size};
     avr_ioctl(avr, AVR_IOCTL_EEPROM_SET, &eeprom);
     free(image.eeprom.bytes);
@@ -204,5 +270,6 @@ void mcu_close(struct mcu *mcu) {
     if (mcu->avr)
         avr_terminate(mcu->avr);
     free(mcu->avr);
+    serial_line_free(&mcu->line);
     channels_free(&mcu->pins);
 }

@@ -5,6 +5,7 @@
 #include <avr_ioport.h>
 
 #include "sim/command/capture/channels.h"
+#include "sim/command/script/scenario_host.h"
 #include "sim/files/diagnostic.h"
 
 enum { MCU_PORTS = 'L' - 'A' + 1, PORT_BITS = 8 };
@@ -20,13 +21,21 @@ struct mcu {
     char pin_listing[256];
     avr_io_t *spi; // NULL if there is none
     bool has_spi_pins;
-    size_t sck, mosi;  // nets
-    const char *crash; // why the core stopped, once it has
+    size_t sck, mosi; // nets
+    bool has_uart;
+    struct serial_line line;
+    uint32_t adc_channels; // a bit for each
+    const char *crash;     // why the core stopped, once it has
 };
 
 // Zero `mcu` first, keep it in place, and close it even after a failure.
 bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagnostic *diagnostic);
-bool mcu_load(struct mcu *mcu, const char *path, struct diagnostic *diagnostic);
+// `eeprom` is a path, or NULL.
+bool mcu_load(struct mcu *mcu, const char *path, const char *eeprom, struct diagnostic *diagnostic);
 void mcu_close(struct mcu *mcu);
+
+void mcu_drive_pin(struct mcu *mcu, size_t net, enum pin_drive level);
+void mcu_set_voltage(struct mcu *mcu, unsigned channel, unsigned millivolts);
+void mcu_type(struct mcu *mcu, const uint8_t *bytes, size_t count);
 
 #endif

@@ -53,6 +53,12 @@ void expectation_free(struct expectation *expectation) {
     free(expectation);
 }
 
+static bool next_frame(comseg *device, const struct frame_waiter *waiter) {
+    if (!waiter)
+        comseg_wait_frames(device, 1);
+    return !waiter || waiter->wait(waiter->user);
+}
+
 // ---- Dots
 
 // The scan engine has two blinks, A and B, with unrelated periods, and each row follows one of
@@ -148,13 +154,15 @@ static struct dot_difference compare_dots(const struct chip_spec *chip, const ui
 
 // Lets frames pass until they match or both phases of each blink have been seen, and describes the
 // nearest miss. No time passes if they match at once.
-static struct dot_difference match_any_phase(comseg *device, const uint8_t *wanted) {
+static struct dot_difference match_any_phase(comseg *device, const struct frame_waiter *waiter,
+                                             const uint8_t *wanted) {
     struct blinking blinking = find_blinking(device);
     struct nearest nearest = {.count = {UINT_MAX, UINT_MAX}};
     keep_nearest(&nearest, &blinking, comseg_frame_bits(device), wanted);
     for (uint64_t frame = 0; frame < blinking.frames && (nearest.count[0] || nearest.count[1]);
          frame++) {
-        comseg_wait_frames(device, 1);
+        if (!next_frame(device, waiter))
+            break;
         keep_nearest(&nearest, &blinking, comseg_frame_bits(device), wanted);
     }
     return compare_dots(device_setup(device)->chip, nearest.bits, wanted);
@@ -174,7 +182,7 @@ static bool dots_match(const struct expectation *expectation, struct dot_differe
 // ---- Pictures
 
 static bool picture_in_any_phase(const struct expectation *expectation, comseg *device,
-                                 struct diagnostic *mismatch) {
+                                 const struct frame_waiter *waiter, struct diagnostic *mismatch) {
     struct picture_match match;
     if (!picture_match_start(&match, &expectation->picture, device_setup(device), expectation->path,
                              mismatch))
@@ -182,7 +190,8 @@ static bool picture_in_any_phase(const struct expectation *expectation, comseg *
     bool whole = picture_match_add(&match, device_frame(device));
     for (uint64_t frames = find_blinking(device).frames; frames && !whole; frames--) {
         uint64_t serial = comseg_frame_serial(device);
-        comseg_wait_frames(device, 1);
+        if (!next_frame(device, waiter))
+            break;
         whole = comseg_frame_serial(device) != serial &&
                 picture_match_add(&match, device_frame(device));
     }
@@ -190,11 +199,12 @@ static bool picture_in_any_phase(const struct expectation *expectation, comseg *
 }
 
 bool expectation_met(const struct expectation *expectation, comseg *device,
-                     struct diagnostic *mismatch) {
+                     const struct frame_waiter *waiter, struct diagnostic *mismatch) {
     if (expectation->picture.pixels)
-        return picture_in_any_phase(expectation, device, mismatch);
+        return picture_in_any_phase(expectation, device, waiter, mismatch);
     if (!expectation->is_text)
-        return dots_match(expectation, match_any_phase(device, expectation->bits), mismatch);
+        return dots_match(expectation, match_any_phase(device, waiter, expectation->bits),
+                          mismatch);
     char *text = copy_frame_text(device);
     bool matches = expected_text_matches(&expectation->text, device_setup(device), text, mismatch);
     free(text);

@@ -19,10 +19,16 @@ struct expectation *expectation_load(const char *path, const struct chip_spec *c
                                      struct diagnostic *diagnostic);
 void expectation_free(struct expectation *expectation);
 
+// Lets one frame pass, or returns false to end the search for a blink phase.
+struct frame_waiter {
+    bool (*wait)(void *user);
+    void *user;
+};
+
 // Compares a settled device's frame. If the dots differ, time passes until they match or every
-// blink phase has been seen.
+// blink phase has been seen: through `waiter`, unless that is NULL.
 bool expectation_met(const struct expectation *expectation, comseg *device,
-                     struct diagnostic *mismatch);
+                     const struct frame_waiter *waiter, struct diagnostic *mismatch);
 
 // Compares one frame that has no device, and so no text, with an expectation from a .png or .pbm.
 bool expectation_shown(const struct expectation *expectation, const struct setup *setup,

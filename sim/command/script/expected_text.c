@@ -110,6 +110,18 @@ static bool take_same(const struct setup *setup, const char **wanted, const char
     return same_character(wanted_character, shown_character);
 }
 
+bool text_contains(const struct setup *setup, const char *shown, const char *wanted) {
+    for (uint32_t character = 0; *shown; shown += next_character(shown, &character)) {
+        const char *left = wanted, *at = shown;
+        bool same = true;
+        while (same && *left)
+            same = *at && *at != '\n' && take_same(setup, &left, &at);
+        if (same)
+            return true;
+    }
+    return false;
+}
+
 // Counts characters from 1; 0 if the lines are the same.
 static size_t first_difference(const struct setup *setup, const char *wanted, const char *shown) {
     for (size_t column = 1; *wanted || *shown; column++)

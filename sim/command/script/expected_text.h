@@ -25,4 +25,7 @@ void expected_text_free(struct expected_text *expected);
 bool expected_text_matches(const struct expected_text *expected, const struct setup *setup,
                            const char *shown, struct diagnostic *mismatch);
 
+// Whether some line of `shown` holds `wanted`, which is UTF-8.
+bool text_contains(const struct setup *setup, const char *shown, const char *wanted);
+
 #endif

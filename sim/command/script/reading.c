@@ -26,7 +26,11 @@ struct readings {
 };
 
 static bool may_show_yen(const char *line) {
-    return strncasecmp(skip_spaces(line), "text", strlen("text")) == 0 && strchr(line, '\\');
+    const char *quote = strchr(line, '"');
+    for (const char *at = line; quote && at < quote; at++)
+        if (strncasecmp(at, "text", strlen("text")) == 0)
+            return strchr(quote, '\\');
+    return false;
 }
 
 // In UTF-8, bytes that are no characters do no harm in a comment.

@@ -1,30 +1,13 @@
-#include "sim/command/script/runner.h"
+#include <stdlib.h>
+#include <string.h>
 
 #include "sim/command/output/frame_file.h"
-#include "sim/command/script/expectation.h"
+#include "sim/command/script/expected_text.h"
+#include "sim/command/script/run.h"
 #include "sim/files/memory.h"
 #include "sim/lib/inspect.h"
 
 enum { FRAMES_IN_TICK = 8 };
-
-struct loop {
-    size_t start; // the index of its `repeat`
-    uint64_t runs_left;
-    uint64_t start_work;
-    uint64_t warm_ns; // when its first run ended
-};
-
-struct run {
-    struct script *script;
-    struct script_runner *runner;
-    comseg *device;
-    struct diagnostic *diagnostic;
-    struct statement *statement;
-    const uint8_t *bytes; // the statement's
-    struct loop loops[MAX_NESTING];
-    unsigned depth;
-    uint64_t work; // statements carried out, and their bytes
-};
 
 static bool may_go_on(const struct script_runner *runner) {
     return (!runner->tick || runner->tick(runner->user)) &&
@@ -72,8 +55,7 @@ static comseg_result take_answer(const struct run *run) {
 
 // ---- Checking and saving
 
-// Counts a failure, and gives whether it is the statement's first, which is the one to report.
-static bool fails_anew(const struct run *run) {
+bool fails_anew(const struct run *run) {
     bool anew = !run->statement->has_failed;
     run->runner->failures++;
     run->statement->has_failed = true;
@@ -99,13 +81,13 @@ static void expect_bytes(const struct run *run) {
                  index + 1, count);
 }
 
-static enum script_outcome expect_frame(const struct run *run) {
+static enum script_outcome expect_frame(const struct run *run, const struct frame_waiter *waiter) {
     struct diagnostic cause;
     struct expectation *expectation =
         expectation_load((const char *)run->bytes, device_setup(run->device)->chip, &cause);
     if (!expectation)
         return file_failed(run, &cause);
-    if (!expectation_met(expectation, run->device, &cause) && fails_anew(run)) {
+    if (!expectation_met(expectation, run->device, waiter, &cause) && fails_anew(run)) {
         complain(run->script->name, run->statement->line, "%s", cause.text);
         device_keep_blank_reason(run->device);
     }
@@ -121,11 +103,41 @@ static enum script_outcome snap(const struct run *run) {
     return atomic_commit(file, &cause) ? SCRIPT_DONE : file_failed(run, &cause);
 }
 
-static enum script_outcome use_frame(const struct run *run) {
+bool shows_text(const struct run *run) {
+    char *text = copy_frame_text(run->device);
+    bool shown = text_contains(device_setup(run->device), text, (const char *)run->bytes);
+    free(text);
+    return shown;
+}
+
+void print_screen(comseg *device) {
+    char *text = copy_frame_text(device);
+    for (const char *line = text, *end = NULL; (end = strchr(line, '\n')); line = end + 1)
+        fprintf(stderr, "    |%.*s|\n", (int)(end - line), line);
+    free(text);
+}
+
+static enum script_outcome expect_text(const struct run *run) {
+    if (!shows_text(run) && fails_anew(run)) {
+        complain(run->script->name, run->statement->line,
+                 "expected \"%.400s\", but the panel shows:", (const char *)run->bytes);
+        print_screen(run->device);
+        device_keep_blank_reason(run->device);
+    }
+    return SCRIPT_DONE;
+}
+
+enum script_outcome use_frame(const struct run *run, const struct frame_waiter *waiter) {
+    if (run->runner->unchecked)
+        return SCRIPT_DONE;
+    return run->statement->kind == DO_SNAP          ? snap(run)
+           : run->statement->kind == DO_EXPECT_TEXT ? expect_text(run)
+                                                    : expect_frame(run, waiter);
+}
+
+static enum script_outcome use_next_frame(const struct run *run) {
     comseg_result result = comseg_settle(run->device);
-    if (result != COMSEG_OK || run->runner->unchecked)
-        return outcome_of(run, result);
-    return run->statement->kind == DO_SNAP ? snap(run) : expect_frame(run);
+    return result == COMSEG_OK ? use_frame(run, NULL) : outcome_of(run, result);
 }
 
 // ---- Waiting
@@ -137,7 +149,10 @@ bool script_wait(const struct script_runner *runner, uint64_t ns) {
         uint64_t step = runner->tick_ns ? earlier_of(ns, runner->tick_ns) : ns;
         if (runner->end_ns)
             step = earlier_of(step, runner->end_ns - comseg_now(runner->device));
-        comseg_advance(runner->device, step);
+        if (!runner->host)
+            comseg_advance(runner->device, step);
+        else if (!runner->host->run(runner->host->user, step))
+            return false;
         ns -= step;
     }
     return true;
@@ -187,6 +202,8 @@ static void end_loop(struct run *run) {
 
 static enum script_outcome carry_out(struct run *run) {
     const struct statement *statement = run->statement;
+    if (run->runner->host && statement->kind != DO_REPEAT && statement->kind != DO_END)
+        return scenario_carry_out(run);
     switch (statement->kind) {
     case DO_COMMAND:
         return outcome_of(run, comseg_command(run->device, run->bytes, statement->size));
@@ -209,8 +226,9 @@ static enum script_outcome carry_out(struct run *run) {
             expect_bytes(run);
         break;
     case DO_EXPECT_FRAME:
+    case DO_EXPECT_TEXT:
     case DO_SNAP:
-        return use_frame(run);
+        return use_next_frame(run);
     case DO_WAIT_TIME:
         return script_wait(run->runner, statement->number) ? SCRIPT_DONE : SCRIPT_STOPPED;
     case DO_WAIT_FRAMES:
@@ -231,21 +249,28 @@ static enum script_outcome carry_out(struct run *run) {
     case DO_END:
         end_loop(run);
         break;
+    default: // a scenario's
+        break;
     }
     return SCRIPT_DONE;
 }
 
 // An expectation that was never reached has not been met.
-static void explain_stop(const struct run *run) {
+static void explain_stop(const struct run *run, bool cut_short) {
     const struct statement *end = run->script->statements + run->script->count;
-    const struct statement *next = run->statement + 1;
-    while (next < end && next->kind != DO_EXPECT_BYTES && next->kind != DO_EXPECT_FRAME)
+    const struct statement *next = run->statement + !cut_short;
+    if (run->depth && run->loops[0].runs_left > 1)
+        next = run->script->statements + run->loops[0].start;
+    while (next < end && !is_check(next))
         next++;
     bool missed = next < end && !run->runner->unchecked;
     run->runner->failures += missed;
     diagnose(run->diagnostic, run->script->name, run->statement->line,
              "the run ended here, at %s%s", format_time(comseg_now(run->device)).text,
-             missed ? ", with an 'expect' still to come" : "");
+             !missed ? ""
+             : next->kind == DO_WAIT_TEXT || next->kind == DO_WAIT_UART
+                 ? ", with a 'wait' still to be met"
+                 : ", with an 'expect' still to come");
 }
 
 static enum script_outcome run_statements(struct script *script, struct script_runner *runner,
@@ -256,7 +281,8 @@ static enum script_outcome run_statements(struct script *script, struct script_r
     for (size_t next = 0; next < script->count && outcome == SCRIPT_DONE;) {
         run.statement = &script->statements[next];
         run.bytes = script->pool + run.statement->start;
-        comseg_set_line(run.device, run.statement->line);
+        // The checker names the firmware as its source, which has no such line.
+        comseg_set_line(run.device, runner->host ? 0 : run.statement->line);
         run.work +=
             1 + (run.statement->kind == DO_READ ? run.statement->number : run.statement->size);
         outcome = carry_out(&run);
@@ -266,11 +292,12 @@ static enum script_outcome run_statements(struct script *script, struct script_r
             return SCRIPT_FAILED;
         }
         next = (size_t)(run.statement - script->statements) + 1;
-        if (outcome == SCRIPT_DONE && !may_go_on(runner) && next < script->count)
-            outcome = SCRIPT_STOPPED;
+        if (outcome == SCRIPT_STOPPED ||
+            (outcome == SCRIPT_DONE && !may_go_on(runner) && next < script->count)) {
+            explain_stop(&run, outcome == SCRIPT_STOPPED);
+            return SCRIPT_STOPPED;
+        }
     }
-    if (outcome == SCRIPT_STOPPED)
-        explain_stop(&run);
     return outcome;
 }
 

@@ -10,8 +10,9 @@
 // Zero it, then set at least `device`.
 struct script_runner {
     comseg *device;
-    FILE *results;   // gets what `read` and `status` print; may be NULL
-    bool unchecked;  // `snap` saves nothing and `expect` checks nothing
+    const struct scenario_host *host; // runs whenever time passes; NULL without AVR firmware
+    FILE *results;                    // gets what `read` and `status` print; may be NULL
+    bool unchecked;                   // `snap` saves nothing and `expect` checks nothing
     bool rehearsing; // only the time counts, so most runs of a long loop are skipped
     unsigned scale;  // of a snap's .png; 0 for the usual one
     uint64_t end_ns; // the run stops when the device's time reaches this; 0 for never
@@ -27,9 +28,10 @@ struct script_runner {
 
 enum script_outcome {
     SCRIPT_DONE,
-    SCRIPT_STOPPED, // by `tick` or `end_ns`; the diagnostic says where
-    SCRIPT_STALLED, // the device never became ready; with a diagnostic, and counted as a failure
-    SCRIPT_FAILED   // a file could not be read or written, or time ran out; with a diagnostic
+    SCRIPT_STOPPED,   // by `tick` or `end_ns`; the diagnostic says where
+    SCRIPT_STALLED,   // the device never became ready; with a diagnostic, and counted as a failure
+    SCRIPT_TIMED_OUT, // a scenario's wait; reported already, and counted as a failure
+    SCRIPT_FAILED     // a file could not be read or written, or time ran out; with a diagnostic
 };
 
 // Runs the statements added since the last call, and forgets them. No `repeat` may be open.

@@ -1,4 +1,5 @@
-// Builds a script line by line, and holds it to its limits before any of it runs.
+// Builds a script line by line.
+#include <ctype.h>
 #include <inttypes.h>
 #include <search.h>
 #include <stdarg.h>
@@ -9,7 +10,7 @@
 
 #include "sim/command/output/frame_file.h"
 #include "sim/command/script/expectation.h"
-#include "sim/command/script/script.h"
+#include "sim/command/script/parser.h"
 #include "sim/command/script/tokens.h"
 #include "sim/files/memory.h"
 #include "sim/files/words.h"
@@ -73,8 +74,7 @@ void script_free(struct script *script) {
     free(script);
 }
 
-// Makes room after the pool's end. The bytes become the script's when their statement is added.
-static uint8_t *script_room(struct script *script, size_t size) {
+uint8_t *script_room(struct script *script, size_t size) {
     script->pool = reserve(script->pool, &script->pool_capacity, script->pool_used + size, 1);
     return script->pool + script->pool_used;
 }
@@ -83,17 +83,7 @@ static uint8_t *script_room(struct script *script, size_t size) {
 
 enum { MAX_NIBBLE = 0x0f, MAX_TEXT_DOTS = 99 };
 
-struct parser {
-    struct script *script;
-    const struct setup *setup;
-    const char *keyword;
-    char *rest;
-    struct statement *statement;
-    struct diagnostic *diagnostic;
-};
-
-__attribute__((format(printf, 2, 3))) static bool reject(const struct parser *parser,
-                                                         const char *format, ...) {
+bool reject(const struct parser *parser, const char *format, ...) {
     char cause[sizeof parser->diagnostic->text];
     va_list arguments;
     va_start(arguments, format);
@@ -102,9 +92,19 @@ __attribute__((format(printf, 2, 3))) static bool reject(const struct parser *pa
     return diagnose(parser->diagnostic, parser->script->name, parser->statement->line, "%s", cause);
 }
 
-static bool at_end(struct parser *parser) {
+bool at_end(struct parser *parser) {
     return !*parser->rest ||
            reject(parser, "'%.40s' is left over after '%s'", parser->rest, parser->keyword);
+}
+
+// Moves past the next word if it is this one.
+static bool take_keyword(struct parser *parser, const char *keyword) {
+    size_t length = strlen(keyword);
+    if (strncasecmp(parser->rest, keyword, length) != 0 ||
+        isalnum((unsigned char)parser->rest[length]))
+        return false;
+    parser->rest = skip_spaces(parser->rest + length);
+    return true;
 }
 
 static bool not_a_byte(const struct parser *parser, const char *word) {
@@ -212,12 +212,19 @@ static bool parse_expect_frame(struct parser *parser) {
 }
 
 static bool parse_expect(struct parser *parser) {
+    if (take_keyword(parser, "text"))
+        return parse_expect_text(parser);
+    if (take_keyword(parser, "uart"))
+        return parse_expect_uart(parser);
     uint8_t *pairs = script_room(parser->script, 2 * strlen(parser->rest));
     const char *word = take_word(&parser->rest);
-    if (!word)
-        return reject(parser, "'expect' needs bytes, or 'frame' and a file");
-    if (strcasecmp(word, "frame") == 0)
+    if (word && strcasecmp(word, "frame") == 0)
         return parse_expect_frame(parser);
+    if (parser->script->host)
+        return reject(parser, "in a scenario, 'expect' needs 'text', 'uart' or 'frame'");
+    if (!word)
+        return reject(parser,
+                      "'expect' needs bytes, or 'frame' and a file, or 'text' and a string");
     for (; word; word = take_word(&parser->rest)) {
         bool any = strcasecmp(word, "xx") == 0;
         uint8_t value = 0;
@@ -237,7 +244,11 @@ static bool parse_wait_int(struct parser *parser) {
 }
 
 static bool parse_wait(struct parser *parser) {
-    if (strcasecmp(parser->rest, "int") == 0)
+    if (take_keyword(parser, "text"))
+        return parse_wait_text(parser);
+    if (take_keyword(parser, "uart"))
+        return parse_wait_uart(parser);
+    if (strcasecmp(parser->rest, "int") == 0 && !parser->script->host)
         return parse_wait_int(parser);
     struct duration duration;
     comseg_error error;
@@ -276,20 +287,24 @@ static const struct syntax {
     const char *keyword;
     enum statement_kind kind; // unless `parse` says otherwise
     bool (*parse)(struct parser *parser);
+    enum { ON_THE_BUS, ANYWHERE } place; // a scenario leaves the bus to the AVR
 } syntaxes[] = {
-    {"cmd", DO_COMMAND, parse_bytes},
-    {"data", DO_DATA, parse_bytes},
-    {"nibble", DO_NIBBLE, parse_nibble},
-    {"text", DO_DATA, parse_text},
-    {"read", DO_READ, parse_read},
-    {"status", DO_STATUS, parse_status},
-    {"expect", DO_EXPECT_BYTES, parse_expect},
-    {"wait", DO_WAIT_TIME, parse_wait},
-    {"pace", DO_PACE, parse_pace},
-    {"reset", DO_RESET, at_end},
-    {"snap", DO_SNAP, parse_snap},
-    {"repeat", DO_REPEAT, parse_repeat},
-    {"end", DO_END, parse_end},
+    {"cmd", DO_COMMAND, parse_bytes, ON_THE_BUS},
+    {"data", DO_DATA, parse_bytes, ON_THE_BUS},
+    {"nibble", DO_NIBBLE, parse_nibble, ON_THE_BUS},
+    {"text", DO_DATA, parse_text, ON_THE_BUS},
+    {"read", DO_READ, parse_read, ON_THE_BUS},
+    {"status", DO_STATUS, parse_status, ON_THE_BUS},
+    {"expect", DO_EXPECT_BYTES, parse_expect, ANYWHERE},
+    {"wait", DO_WAIT_TIME, parse_wait, ANYWHERE},
+    {"pace", DO_PACE, parse_pace, ON_THE_BUS},
+    {"reset", DO_RESET, at_end, ON_THE_BUS},
+    {"snap", DO_SNAP, parse_snap, ANYWHERE},
+    {"repeat", DO_REPEAT, parse_repeat, ANYWHERE},
+    {"end", DO_END, parse_end, ANYWHERE},
+    {"uart", DO_UART, parse_uart, ANYWHERE},
+    {"pin", DO_PIN, parse_pin, ANYWHERE},
+    {"adc", DO_ADC, parse_adc, ANYWHERE},
 };
 
 // Any but `chip` and `set`. `rest` is what follows the keyword.
@@ -298,7 +313,8 @@ static bool parse_statement(struct script *script, const char *keyword, char *re
     struct parser parser = {script, &script->preamble.setup, keyword, rest, statement, diagnostic};
     for (size_t index = 0; index < COUNT_OF(syntaxes); index++) {
         const struct syntax *syntax = &syntaxes[index];
-        if (strcasecmp(keyword, syntax->keyword) != 0)
+        if (strcasecmp(keyword, syntax->keyword) != 0 ||
+            (script->host && syntax->place == ON_THE_BUS))
             continue;
         statement->kind = syntax->kind;
         // `pace` touches no pin, so `chip` and `set` may still follow it.
@@ -306,6 +322,11 @@ static bool parse_statement(struct script *script, const char *keyword, char *re
                 preamble_fix(&script->preamble, statement->line, diagnostic)) &&
                syntax->parse(&parser);
     }
+    if (script->host)
+        return reject(&parser,
+                      "'%.40s' is not a scenario's statement; there are chip, set, wait, expect, "
+                      "snap, uart, pin, adc, repeat and end",
+                      keyword);
     if (statement->line == 1 &&
         (*keyword == '$' || strcmp(keyword, "META") == 0 || strncmp(rest, "CSV", 3) == 0) &&
         strcmp(script->name, "<stdin>") == 0)
@@ -319,82 +340,13 @@ static bool parse_statement(struct script *script, const char *keyword, char *re
                   keyword);
 }
 
-// ---- Limits
-
-// Saturates, so that any overflow is past every limit.
-static uint64_t add_product(uint64_t sum, uint64_t left, uint64_t right) {
-    uint64_t product = 0;
-    return __builtin_mul_overflow(left, right, &product) ||
-                   __builtin_add_overflow(sum, product, &sum)
-               ? UINT64_MAX
-               : sum;
-}
-
-static uint64_t bus_bytes(const struct statement *statement) {
-    switch (statement->kind) {
-    case DO_COMMAND:
-    case DO_DATA:
-    case DO_TEXT:
-        return statement->size;
-    case DO_EXPECT_BYTES:
-        return statement->size / 2;
-    case DO_READ:
-        return statement->number;
-    default:
-        return 0;
-    }
-}
-
-static uint64_t usual_ns(const struct statement *statement, const struct setup *setup) {
-    switch (statement->kind) {
-    case DO_WAIT_TIME:
-        return statement->number;
-    case DO_WAIT_FRAMES:
-        return add_product(0, statement->number, setup->chip->frame_ns);
-    case DO_WAIT_INT:
-    case DO_SNAP:
-    case DO_EXPECT_FRAME:
-        return setup->chip->frame_ns;
-    case DO_RESET:
-        return (uint64_t)setup->chip->reset_pulse_ns + setup->chip->reset_recovery_ns;
-    case DO_PACE:
-    case DO_EXPECT_BYTES:
-        return 0;
-    default:
-        return bus_bytes(statement) * setup_bus(setup)->write.cycle;
-    }
-}
-
-static uint64_t current_runs(const struct script *script) {
-    return script->depth ? script->repeats[script->depth - 1].runs : 1;
-}
-
-static bool charge(struct script *script, const struct statement *statement,
-                   struct diagnostic *diagnostic) {
-    if (script->count == MAX_STATEMENTS)
-        return diagnose(diagnostic, script->name, statement->line,
-                        "the script is past the limit of %d statements", MAX_STATEMENTS);
-    // A repeat pays for its own `end`, so that the line with the count gets the blame.
-    uint64_t steps = statement->kind == DO_REPEAT ? statement->number
-                     : statement->kind == DO_END  ? 0
-                                                  : bus_bytes(statement);
-    steps += !steps && statement->kind != DO_END;
-    steps = add_product(script->steps, current_runs(script), steps);
-    if (steps > MAX_STEPS)
-        return diagnose(diagnostic, script->name, statement->line,
-                        "with its repeats, the script is past the limit of %d statements and bytes",
-                        MAX_STEPS);
-    uint64_t ns =
-        add_product(script->ns, current_runs(script), usual_ns(statement, &script->preamble.setup));
-    comseg_error error;
-    if (!check_run_time(ns, script->for_rtl, &error))
-        return diagnose(diagnostic, script->name, statement->line, "%s", error.message);
-    script->steps = steps;
-    script->ns = ns;
-    return true;
-}
-
 // ---- Lines
+
+bool is_check(const struct statement *statement) {
+    enum statement_kind kind = statement->kind;
+    return kind == DO_EXPECT_BYTES || kind == DO_EXPECT_FRAME || kind == DO_EXPECT_TEXT ||
+           kind == DO_EXPECT_UART || kind == DO_WAIT_TEXT || kind == DO_WAIT_UART;
+}
 
 static void note_effects(struct script *script, const struct statement *statement) {
     const char *path = (const char *)script_room(script, 0);
@@ -407,8 +359,7 @@ static void note_effects(struct script *script, const struct statement *statemen
     if (statement->kind == DO_SNAP)
         remember_snap(script, path);
     script->reads |= statement->kind == DO_READ || statement->kind == DO_STATUS;
-    script->has_result |=
-        script->reads || statement->kind == DO_SNAP || statement->kind == DO_EXPECT_FRAME;
+    script->has_result |= script->reads || statement->kind == DO_SNAP || is_check(statement);
 }
 
 static void append(struct script *script, const struct statement *statement) {

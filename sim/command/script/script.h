@@ -1,8 +1,10 @@
-// A bus script, read and checked. It is built a line at a time, from a file or as it is typed.
+// A bus script or a scenario, read and checked. It is built a line at a time, from a file or as it
+// is typed.
 #ifndef SIM_COMMAND_SCRIPT_SCRIPT_H
 #define SIM_COMMAND_SCRIPT_SCRIPT_H
 
 #include "sim/command/script/preamble.h"
+#include "sim/command/script/scenario_host.h"
 #include "sim/files/duration.h"
 #include "sim/files/line_reader.h"
 
@@ -30,6 +32,15 @@ enum statement_kind {
     DO_SNAP,         // bytes: a path
     DO_REPEAT,       // number
     DO_END,          //
+    DO_EXPECT_TEXT,  // bytes: a string
+
+    // Only in a scenario.
+    DO_WAIT_TEXT,   // bytes: a string; number: the most nanoseconds
+    DO_WAIT_UART,   // bytes; number: the same
+    DO_EXPECT_UART, // bytes
+    DO_UART,        // bytes
+    DO_PIN,         // number: its net; bytes: one enum pin_drive
+    DO_ADC,         // number: millivolts; bytes: the channel
 };
 
 struct statement {
@@ -40,6 +51,9 @@ struct statement {
     size_t start, size; // its bytes, in the script's pool
 };
 
+// Whether it can fail the run.
+bool is_check(const struct statement *statement);
+
 struct open_repeat {
     uint64_t line;
     uint64_t runs; // of a statement inside it, with the outer repeats multiplied in
@@ -48,6 +62,7 @@ struct open_repeat {
 struct script {
     const char *name;
     struct preamble preamble;
+    const struct scenario_host *host; // set it before the first line to make this a scenario
     uint64_t last_line;
 
     struct statement *statements;

@@ -66,6 +66,42 @@ char *take_string(char **rest) {
     return string;
 }
 
+// `*from` is after the backslash, and is left at the escape's last character.
+static bool take_escape(char **from, char *byte) {
+    static const char letters[] = "rnt0e\"\\", bytes[] = "\r\n\t\0\33\"\\";
+    const char *at = *from, *letter = *at ? strchr(letters, *at) : NULL;
+    if (letter) {
+        *byte = bytes[letter - letters];
+        return true;
+    }
+    if (*at != 'x' || !isxdigit((unsigned char)at[1]) || !isxdigit((unsigned char)at[2]))
+        return false;
+    *byte = (char)strtoul((const char[]){at[1], at[2], '\0'}, NULL, 16);
+    *from += 2;
+    return true;
+}
+
+char *take_escaped_string(char **rest, size_t *size) {
+    char *string = *rest;
+    *size = 0;
+    if (*string != '"')
+        return NULL;
+    char *from = string + 1;
+    for (; *from != '"'; from++) {
+        char byte = *from;
+        if (!byte)
+            return NULL;
+        from += byte == '\\';
+        if (byte == '\\' && !take_escape(&from, &byte)) {
+            *size = SIZE_MAX;
+            return NULL;
+        }
+        string[(*size)++] = byte;
+    }
+    *rest = skip_spaces(from + 1);
+    return string;
+}
+
 bool parse_byte(const char *word, uint8_t *byte) {
     bool prefixed = strncasecmp(word, "0x", 2) == 0;
     const char *digits = prefixed ? word + 2 : word;

@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "firmware/painter.h"
+#include "sim/lib/device.h"
 #include "sim/lib/inspect.h"
 #include "sim/lib/rtl/builtin.h"
 #include "sim/lib/rtl/probe.h"
@@ -163,6 +164,7 @@ static void follow_clock(struct inside *inside, uint64_t time_ps) {
 
 static void sample(void *user, uint64_t time_ps) {
     struct inside *inside = user;
+    time_ps -= earlier_of(time_ps, inside->device->lead_ns * PS_PER_NS);
     trace_move_to(inside->trace, time_ps / PS_PER_NS);
     follow_clock(inside, time_ps);
     if (!inside->clock_high && *inside->system->flash_cs_n_o) // only the flash uses falling edges
