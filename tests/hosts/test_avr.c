@@ -47,8 +47,9 @@ static void stdiodemo_sees_the_busy_flag_and_waits(void **state) {
 
 static void a_clock_too_fast_for_its_delays_is_reported(void **state) {
     (void)state;
-    struct outcome outcome = run_comseg("run " STDIODEMO ".elf\" --engine fw --mcu ATmega16 "
-                                        "--clock 16MHz --for 30ms --strict" STDIODEMO_PINS);
+    struct outcome outcome =
+        run_comseg("run " STDIODEMO ".elf\" --engine fw --mcu ATmega16 "
+                   "--clock 16MHz --for 30ms --start-delay 0ms --strict" STDIODEMO_PINS);
     assert_status(outcome, 1);
     assert_contains(outcome.err, "[reset-recovery]");
     assert_contains(outcome.err, "[strobe-width]");
