@@ -36,7 +36,8 @@ class Editor {
     this.draw();
   }
 
-  /** Marks the line that the glass has reached; 0 for none. @param {number} line */
+  /** Marks the line that the glass has reached; 0 for none.
+   * @param {number} line */
   mark(line) {
     if (line === this.current) return;
     this.current = line;

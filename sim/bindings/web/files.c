@@ -89,8 +89,8 @@ void expectation_free(struct expectation *expectation) {
 }
 
 bool expectation_met(const struct expectation *expectation, comseg *device,
-                     struct diagnostic *mismatch) {
-    (void)device;
+                     const struct frame_waiter *waiter, struct diagnostic *mismatch) {
+    (void)device, (void)waiter;
     return diagnose(mismatch, expectation->path, 0,
                     "not compared, since the page cannot read files; 'comseg run' can");
 }

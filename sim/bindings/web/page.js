@@ -46,7 +46,8 @@ let listedRemarks = "";
 let listedMs = 0;
 let typing = 0;
 
-/** A screen reader hears of every change, so make none that is idle. @param {string} id @param {string} text */
+/** A screen reader hears of every change, so make none that is idle.
+ * @param {string} id @param {string} text */
 function say(id, text) {
   const element = byId(id, HTMLElement);
   if (element.textContent !== text) element.textContent = text;
@@ -127,7 +128,8 @@ function showGlass() {
   editor.mark(shown.done ? 0 : shown.line());
 }
 
-/** Starts the glass again, and takes it to that time. @param {number} ns */
+/** Starts the glass again, and takes it to that time.
+ * @param {number} ns */
 function rewind(ns) {
   shown = new Run(script);
   clockNs = ns;
@@ -159,7 +161,8 @@ function isTooLong(text) {
   return text.length > MOST_SCRIPT_CHARACTERS || text.split(/\r\n?|\n/).length > MOST_SCRIPT_LINES;
 }
 
-/** Runs the editor's script, unless there is a reason to refuse it. @param {number} ms @param {string} [refusal] */
+/** Runs the editor's script, unless there is a reason to refuse it.
+ * @param {number} ms @param {string} [refusal] */
 function start(ms, refusal) {
   clearTimeout(typing);
   if (isTooLong(area.value)) refusal = TOO_LONG;
@@ -187,7 +190,8 @@ function start(ms, refusal) {
   if (!checked.done || (ms === OPENING_MS && endNs >= SHORTEST_FILM_NS && !paused)) rewind(0);
 }
 
-/** Going through UTF-8 mends a lone surrogate, which cannot be encoded. @param {string} text */
+/** Going through UTF-8 mends a lone surrogate, which cannot be encoded.
+ * @param {string} text */
 function linkTo(text) {
   const encoded = encodeURIComponent(new TextDecoder().decode(new TextEncoder().encode(text)));
   return LINK + encoded.replace(/[!'()*]/g, (mark) => `%${mark.charCodeAt(0).toString(16).toUpperCase()}`);
@@ -214,7 +218,8 @@ function edited() {
   history.replaceState(null, "", linkTo(area.value));
 }
 
-/** The browser's Back then returns to the script that was there. @param {string} text */
+/** The browser's Back then returns to the script that was there.
+ * @param {string} text */
 function openScript(text) {
   location.hash = linkTo(text);
 }
@@ -239,13 +244,13 @@ commands.onchange = () => {
   rewind(ns);
   editor.reveal(line);
 };
-find("pause", HTMLElement).onclick = () => (paused = !paused);
-find("replay", HTMLElement).onclick = () => {
+byId("pause", HTMLElement).onclick = () => (paused = !paused);
+byId("replay", HTMLElement).onclick = () => {
   paused = false;
   rewind(0);
 };
-find("png", HTMLElement).onclick = () => save(`${shown.chip()}.png`, shown.picture());
-find("link", HTMLElement).onclick = async () => {
+byId("png", HTMLElement).onclick = () => save(`${shown.chip()}.png`, shown.picture());
+byId("link", HTMLElement).onclick = async () => {
   history.replaceState(null, "", linkTo(area.value));
   try {
     await navigator.clipboard.writeText(location.href);

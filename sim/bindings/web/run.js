@@ -24,7 +24,8 @@ const UNWOUND_STACK_BYTES = 65536;
 const UNWINDING = 1, REWINDING = 2;
 const STDOUT = 1, BAD_DESCRIPTOR = 8, NO_SPACE = 51; // WASI's numbers
 
-/** The bytes of a file that `pack` put in the page. @param {Element} element */
+/** The bytes of a file that `pack` put in the page.
+ * @param {Element} element */
 function embedded(element) {
   const text = atob(element.textContent || "");
   const bytes = new Uint8Array(text.length);
@@ -35,7 +36,8 @@ function embedded(element) {
 const MODULE = new WebAssembly.Module(embedded(/** @type {Element} */ (document.getElementById("wasm"))));
 const UTF8 = new TextDecoder();
 
-/** Parses a line of the command's, such as "script:3: warning: ...". @param {string} text @returns {Remark} */
+/** Parses a line of the command's, such as "script:3: warning: ...".
+ * @param {string} text @returns {Remark} */
 function parseMessage(text) {
   const [, line, kind, cause] = /^(?:script(?::(\d+))?: )?(?:(warning|note): )?(.*)/.exec(text) || [];
   return { line: Number(line || 0), kind: /** @type {Kind} */ (kind || "error"), text: cause };
@@ -49,13 +51,16 @@ class Run {
     this.transfers = [];
     this.transferCount = 0;
     this.inRow = { line: 0, count: 0 };
-    /** What the script printed. @type {Remark[]} */
+    /** What the script printed.
+     * @type {Remark[]} */
     this.results = [];
-    /** Its errors, and the checker's reports while they are asked for. @type {Remark[]} */
+    /** Its errors, and the checker's reports while they are asked for.
+     * @type {Remark[]} */
     this.messages = [];
     /** @type {Map<string, Remark>} */
     this.snaps = new Map();
-    /** The unfinished line of each stream. @type {Record<number, number[]>} */
+    /** The unfinished line of each stream.
+     * @type {Record<number, number[]>} */
     this.printed = { 1: [], 2: [] };
     /** @type {ImageData | null} */
     this.drawn = null;
@@ -95,7 +100,8 @@ class Run {
     this.done = !this.suspended;
   }
 
-  /** After the script, the panel goes on blinking. @param {number} ns */
+  /** After the script, the panel goes on blinking.
+   * @param {number} ns */
   wait(ns) {
     this.c.wait(ns);
   }
