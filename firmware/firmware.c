@@ -1,4 +1,4 @@
-// The main loop: the host's writes come first, and painting takes what time is left.
+// The main loop: the host's writes come first, then painting, and then the core sleeps.
 #include "firmware/firmware.h"
 
 // A host that never pauses still gets a painting step after this many entries.
@@ -68,9 +68,13 @@ void firmware_run(struct firmware *fw) {
             left--;
         if ((left || fw->sequenced) && chip->idle)
             chip->idle(fw);
-        if (painter_has_work(&fw->painter))
+        if (painter_has_work(&fw->painter)) {
             paint_step(fw);
-        else
+            if (painter_awaits_swap(&fw->painter))
+                hw_write(&fw->hw, REG_SLEEP, SLEEP_UNTIL_SWAP);
+        } else {
             hw_write(&fw->hw, REG_SETTLED, 0);
+            hw_write(&fw->hw, REG_SLEEP, 0);
+        }
     }
 }

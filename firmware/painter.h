@@ -70,6 +70,11 @@ static inline bool painter_has_work(const struct painter *painter) {
 // Only while there is work.
 void paint_step(struct firmware *fw);
 
+// After a step: there is more to paint, but no table to paint it in until the next frame.
+static inline bool painter_awaits_swap(const struct painter *painter) {
+    return painter->stage == PAINT_IDLE && painter->dirty;
+}
+
 // Paints from start to end, for the fw engine, where no host can be kept waiting.
 void paint_at_once(struct firmware *fw);
 

@@ -90,7 +90,7 @@ module comseg_controller #(
 
     // ---- The core and its registers
 
-    wire core_rst, microsecond, slow_tick;
+    wire core_rst, microsecond, slow_tick, all_seen;
     wire io_request, io_write, io_register, io_done;
     wire [`DISPLAY_ADDRESS_BITS-1:0] io_address;
     wire [31:0] io_write_data, io_read_data, written;
@@ -146,6 +146,8 @@ module comseg_controller #(
         .display_data_i   (ram_data),
         .flash_done_i     (flash_done),
         .flash_word_i     (flash_word),
+        .all_seen_i       (all_seen),
+        .slow_tick_i      (slow_tick),
         .queue_i          (core_entry),
         .port_address_i   (port_address),
         .sequencer_i      (sequencer_state),
@@ -336,6 +338,7 @@ module comseg_controller #(
         .refresh_o    (refresh),
         .busy_o,
         .late_read_o  (late_read),
+        .all_seen_o   (all_seen),
         .painted_o    (painted)
     );
 

@@ -3,6 +3,9 @@
 // An access is decoded once, into a bit of `written_o` or `read_o`, and a module that owns a
 // register takes its bit from there. Registers that are only settings are held here. Most accesses
 // take one cycle; display RAM and the flash make the core wait its turn.
+//
+// PicoRV32 has no instruction that sleeps, but it stands still while an access is not done. So it
+// sleeps in a write to REG_SLEEP, which is done only when there is work.
 `default_nettype none
 `include "registers.vh"
 
@@ -22,7 +25,7 @@ module comseg_registers #(
     output wire        done_o,
     output reg  [31:0] data_o,
 
-    // A bit for each register, high for one cycle; for the flash's, until `flash_done_i`.
+    // A bit for each register, high for one cycle; for SLEEP and the flash's, until done.
     output wire [31:0] written_o,
     output wire [31:0] read_o,
     output wire        outboard_write_o,
@@ -32,6 +35,8 @@ module comseg_registers #(
     input  wire [15:0] display_data_i,
     input  wire        flash_done_i,
     input  wire [31:0] flash_word_i,
+    input  wire        all_seen_i,  // the host has done nothing since the queue was found empty
+    input  wire        slow_tick_i,
 
     // What the registers of these names read as.
     input  wire [       `QUEUE_BITS-1:0] queue_i,
@@ -65,8 +70,11 @@ module comseg_registers #(
 
     wire in_flash = written_o[`REG_FLASH_OPEN] || read_o[`REG_FLASH_WORD]
                     || written_o[`REG_FLASH_CLOSE];
+    wire swapped  = data_i[`SLEEP_UNTIL_SWAP] && shown_table_i == scan_o[`SCAN_TABLE];
+    wire asleep   = written_o[`REG_SLEEP] && all_seen_i && !slow_tick_i && !swapped;
+
     assign done_o = in_flash ? flash_done_i
-                             : access || display_word_q || display_grant_i && write_i;
+                             : access && !asleep || display_word_q || display_grant_i && write_i;
 
     reg [`SYSTEM_BITS-1:0] system;
     always @* begin

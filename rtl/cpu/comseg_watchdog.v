@@ -2,8 +2,9 @@
 //
 // A trap restarts it at once. Otherwise the watchdog counts slow ticks (comseg_timebase.v) and
 // restarts it at the fifth since it was last fed. Firmware feeds it by looking at the queue, as its
-// main loop does all the time. But that only counts if the sequencer has been between two entries
-// since the last time, so a healthy core cannot cover for a hung program.
+// main loop does at every turn; each tick wakes a sleeping core for that. But it only counts if the
+// sequencer has been between two entries since the last time, so a healthy core cannot cover for a
+// hung program.
 `default_nettype none
 
 module comseg_watchdog (

@@ -40,6 +40,7 @@ module comseg_busy_flag (
 
     output reg  busy_o,
     output wire late_read_o,
+    output reg  all_seen_o,   // the core was done, and the host has made no access since
     output reg  painted_o
 );
     // ---- Reads. Both delays are three cycles, since the host's pins are seen up to that late.
@@ -82,11 +83,9 @@ module comseg_busy_flag (
     // ---- The picture. Firmware's REG_SETTLED speaks of what it saw when it last looked at the
     // queue, so it is ignored if the host has made an access since.
 
-    reg all_seen_q;
-
     always @(posedge clk) begin
-        all_seen_q <= !access && (all_seen_q || core_done_i);
-        painted_o  <= !access && (painted_o || painted_i && all_seen_q);
+        all_seen_o <= !access && (all_seen_o || core_done_i);
+        painted_o  <= !access && (painted_o || painted_i && all_seen_o);
     end
 endmodule
 

@@ -13,8 +13,9 @@ const struct setup *device_setup(const comseg *device);
 
 // What only a simulator can know.
 struct insight {
-    struct bug bug;      // the firmware's first
-    uint32_t queue_peak; // rtl: the most entries that have waited in the write queue
+    struct bug bug;          // the firmware's first
+    uint32_t queue_peak;     // rtl: the most entries that have waited in the write queue
+    uint64_t skipped_cycles; // rtl: idle ones, which were not evaluated
 };
 
 struct insight device_insight(comseg *device);

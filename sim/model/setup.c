@@ -12,10 +12,11 @@
 SAVED_TABLE(setup_saved, UNSAVED(chip), ALL(fosc_hz), ALL(extclk_millihz), ALL(bus), ALL(panel),
             ALL(preset), ALL(own[0]), ALL(own[1]), ALL(bias), ALL(comb), ALL(listen),
             ALL(low_supply), SINCE(2, deglitch), SINCE(2, vee_mv), SINCE(2, own[2]),
-            SINCE(2, own[3]), UNSAVED(no_sequencer));
+            SINCE(2, own[3]), UNSAVED(no_sequencer), UNSAVED(no_skip));
 
 static const struct key bus_key = {.name = "bus", .offset = offsetof(struct setup, bus)};
 static const struct key listen_key = {KEY("listen", listen, "0", "1")};
+static const struct key skip_key = {KEY("skip", no_skip, "1", "0")};
 static const struct key fosc_key = {.name = "fosc"}, extclk_key = {.name = "extclk"};
 static const struct key vee_key = {.name = "vee"};
 
@@ -96,6 +97,8 @@ static const struct key *key_at(const struct chip_spec *chip, unsigned index) {
             return key;
     if (index-- == 0)
         return &listen_key;
+    if (index-- == 0)
+        return &skip_key;
     if (chip->fosc_hz && index-- == 0)
         return &fosc_key;
     if (chip->extclk_max_hz && index-- == 0)

@@ -20,7 +20,7 @@ struct setup {
     uint8_t own[4]; // settings that only the chip's own folder knows the meaning of
     uint8_t comb;   // the commons are wired to alternate sides of the panel
     uint8_t bias;   // 0 for 1/8, 1 for 1/7, 2 for 1/6
-    uint8_t listen, deglitch, no_sequencer;
+    uint8_t listen, deglitch, no_sequencer, no_skip;
     uint8_t low_supply; // the timing tables for the datasheet's lower range of VDD apply
 };
 

@@ -1,4 +1,4 @@
-// Looks at every clock cycle, so its figures are counts and not samples.
+// Accounts for every clock cycle, so its figures are counts and not samples.
 #include "sim/command/output/profile.h"
 
 #include <inttypes.h>
@@ -54,6 +54,7 @@ struct profile {
 
     const char *loop;  // the function that polls the queue
     struct row *entry; // that the core has taken, and not yet begun on
+    struct row *asleep;
 };
 
 static struct row *row_named(struct table *table, const char *name) {
@@ -199,9 +200,12 @@ static void sample(void *user, uint64_t time_ps) {
     (void)time_ps;
     if (profile->cycle == profile->board->cycle || !*system->clk)
         return;
+    uint64_t skipped = profile->board->cycle - profile->cycle - 1; // the core slept through them
     profile->cycle = profile->board->cycle;
-    profile->cycles++;
-    follow_core(profile, system);
+    profile->cycles += skipped + 1;
+    profile->asleep->costs[CORE].cycles += skipped + *system->core_asleep;
+    if (!*system->core_asleep)
+        follow_core(profile, system);
     follow_sequencer(profile, system);
 }
 
@@ -211,6 +215,7 @@ struct profile *profile_start(comseg *device, struct elf_file *firmware) {
     profile->board = probe_board(device);
     profile->cycle = profile->board->cycle;
     profile->firmware = firmware;
+    profile->asleep = row_named(&profile->functions, "(asleep)");
     comseg_observe(device, &(comseg_observer){.user = profile, .transfer = on_transfer});
     probe_watch(device, sample, profile);
     return profile;

@@ -29,6 +29,7 @@ static void add_stats(cJSON *report, comseg *device) {
     comseg_stats stats = comseg_get_stats(device);
     add_count(report, "sim_time_ns", comseg_now(device));
     add_count(report, "cycles", stats.cycles);
+    add_count(report, "skipped_cycles", device_insight(device).skipped_cycles);
     add_count(report, "frames", stats.frames);
     add_count(report, "frame_period_ns", stats.frame_period_ns);
     cJSON_AddBoolToObject(report, "scanning", stats.scanning);

@@ -34,7 +34,19 @@ static void drive_inputs(struct board *board) {
     if (board->extclk_phase >= CLOCK_MILLIHZ) {
         board->extclk_phase -= CLOCK_MILLIHZ;
         *system->ext_clock_i ^= 1;
+        skip_stir(&board->skipper);
     }
+}
+
+// Passes over idle cycles, but leaves the one at `last_cycle`, or at the oscillator's next edge.
+static void skip_idle_cycles(struct board *board, uint64_t last_cycle) {
+    uint64_t most = last_cycle - board->cycle - 1;
+    uint64_t step = 2 * board->extclk_millihz;
+    if (step)
+        most = earlier_of(most, (CLOCK_MILLIHZ - 1 - board->extclk_phase) / step);
+    uint64_t skipped = skip_cycles(&board->skipper, most);
+    board->cycle += skipped;
+    board->extclk_phase += skipped * step;
 }
 
 static inline void clock_cycle(struct board *board) {
@@ -87,6 +99,11 @@ static unsigned watch_panel(struct board *board) {
     unsigned events =
         panel_pins(&board->panel, cycles_to_ns(board->cycle), board_panel_levels(system));
     return events ? frame_began(board, events & PANEL_FRAME_ENDED) : 0;
+}
+
+static unsigned watch_busy(struct board *board) {
+    board->busy = *board->system->busy_o;
+    return board->busy ? 0 : EVENT_READY;
 }
 
 static unsigned watch_int(struct board *board) {
@@ -154,8 +171,12 @@ unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted) {
     const struct verilated *system = board->system;
     unsigned events = 0;
     while (board->cycle < last_cycle && !(events & wanted)) {
+        if (board->skips && skip_is_due(&board->skipper))
+            skip_idle_cycles(board, last_cycle);
         clock_cycle(board);
         events = watch_panel(board);
+        if (*system->busy_o != board->busy)
+            events |= watch_busy(board);
         if (*system->host_int_o != board->interrupt)
             events |= watch_int(board);
         if (*system->scanning_o != board->scanning)
@@ -183,12 +204,22 @@ void board_set_host_pins(struct board *board, uint32_t levels, uint64_t now_ns) 
     *system->host_cs_n_i = (levels & COMSEG_PIN_CS) != 0;
     *system->host_reset_n_i = (levels & COMSEG_PIN_RESET) != 0;
     system->eval(system);
+    skip_stir(&board->skipper);
     if (board->sampler_count)
         sample(board, now_ns * 1000);
 }
 
+void board_set_input(struct board *board, uint8_t *input, bool level) {
+    *input = level;
+    board->system->eval(board->system);
+    skip_stir(&board->skipper);
+}
+
 void board_power_on(struct board *board, const struct setup *setup) {
     panel_init(&board->panel, setup->chip);
+    // The model with probes is for waveforms that show the clock and every counter.
+    board->skips = !setup->no_skip && !board->system->probes;
+    skip_init(&board->skipper, board->system);
     board->tables[0].table = board->tables[1].table = DISPLAY_TABLES;
     board_set_host_pins(board, bus_rest_levels(setup_bus(setup)), 0);
     *board->system->rst_i = 1;

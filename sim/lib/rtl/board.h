@@ -7,6 +7,7 @@
 #include "sim/lib/rtl/flash.h"
 #include "sim/lib/rtl/image.h"
 #include "sim/lib/rtl/panel.h"
+#include "sim/lib/rtl/skip.h"
 #include "sim/lib/rtl/system.h"
 #include "sim/model/clock.h"
 
@@ -26,6 +27,9 @@ struct board {
     struct flash flash;
     bool runs_builtin; // firmware
 
+    bool skips;
+    struct skipper skipper;
+
     struct sampler {
         void (*sample)(void *user, uint64_t time_ps);
         void *user;
@@ -35,7 +39,7 @@ struct board {
 
     // What has been seen at the pins.
     unsigned panel_pins;
-    bool scanning, interrupt;
+    bool scanning, interrupt, busy;
     uint64_t int_rose, int_period; // cycles
     uint32_t supply, listing;      // those registers
     uint32_t restarts, traps, trap_pc;
@@ -62,10 +66,14 @@ struct board {
 void board_power_on(struct board *board, const struct setup *setup);
 
 // Simulates up to that cycle, or to the first at which there is an engine_event among `wanted`:
-// those of EVENT_FRAME, EVENT_INT, EVENT_CONSOLE and EVENT_PINS (for INT). Returns them.
+// those of EVENT_FRAME, EVENT_INT, EVENT_CONSOLE, EVENT_PINS (for INT) and EVENT_READY (as the busy
+// flag falls). Returns them.
 unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted);
 
 void board_set_host_pins(struct board *board, uint32_t levels, uint64_t now_ns);
+
+// Sets one of the design's other inputs.
+void board_set_input(struct board *board, uint8_t *input, bool level);
 
 // A COMSEG_PANEL_ bit for each pin.
 uint32_t board_panel_levels(const struct verilated *system);

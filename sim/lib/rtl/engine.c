@@ -16,6 +16,8 @@
 // Two restarts within this time mean that waiting is of no use. So does a wait this long for a core
 // that is halted, or that has made a bad access.
 #define HOPELESS_CYCLES ns_to_cycles(100 * NS_PER_MS)
+// A wait asks this often whether it is hopeless.
+#define DEATH_CHECK_CYCLES 4096U
 
 const comseg_engine default_engine = COMSEG_ENGINE_RTL;
 
@@ -62,21 +64,20 @@ static bool listens(struct engine *base) {
 }
 
 static void halt(struct engine *base, bool halted) {
-    struct verilated *system = self(base)->board.system;
-    *system->halt_i = halted;
-    self(base)->board.core.got_on = self(base)->board.cycle;
-    system->eval(system);
+    struct board *board = &self(base)->board;
+    board->core.got_on = board->cycle;
+    board_set_input(board, board->system->halt_i, halted);
 }
 
 static void button(struct engine *base, bool pressed) {
     struct rtl_engine *engine = self(base);
     engine->pins_changed = engine->board.cycle;
-    *engine->board.system->button_i = pressed;
-    engine->board.system->eval(engine->board.system);
+    board_set_input(&engine->board, engine->board.system->button_i, pressed);
 }
 
 static void set_extclk(struct engine *base, bool level) {
-    *self(base)->board.system->ext_clock_i = level;
+    struct board *board = &self(base)->board;
+    board_set_input(board, board->system->ext_clock_i, level);
 }
 
 static void sample_panel(void *user, uint64_t time_ps) {
@@ -140,10 +141,16 @@ static unsigned present_events(struct rtl_engine *engine, unsigned wanted) {
     return events & wanted;
 }
 
-// How many cycles may pass between looks at those states.
-static uint64_t stride(const struct rtl_engine *engine, unsigned wanted) {
-    bool driving = *engine->board.system->host_d_oe_o;
-    return (wanted & EVENT_READY) || ((wanted & EVENT_PINS) && driving) ? 1 : HEADER_CYCLES;
+// The cycle at which to look at those states again, if no edge comes first.
+static uint64_t next_look(const struct rtl_engine *engine, unsigned wanted) {
+    const struct board *board = &engine->board;
+    bool crossing = board->cycle < engine->pins_changed + CROSSING_CYCLES;
+    if (((wanted & EVENT_READY) && crossing) ||
+        ((wanted & EVENT_PINS) && *board->system->host_d_oe_o))
+        return board->cycle + 1;
+    if ((wanted & EVENT_PINS) || ((wanted & EVENT_SHOWN) && !board->scanning))
+        return board->cycle + HEADER_CYCLES;
+    return wanted & EVENT_DEAD ? board->cycle + DEATH_CHECK_CYCLES : UINT64_MAX;
 }
 
 static unsigned run(struct engine *base, uint64_t until, unsigned wanted) {
@@ -153,9 +160,9 @@ static unsigned run(struct engine *base, uint64_t until, unsigned wanted) {
     unsigned edges = wanted | (wanted & EVENT_SHOWN ? EVENT_FRAME : 0);
     unsigned events = present_events(engine, wanted);
     while (!events && board->cycle < last_cycle) {
-        events =
-            board_run(board, earlier_of(last_cycle, board->cycle + stride(engine, wanted)), edges);
-        events = (events & wanted & ~EVENT_CONSOLE) | present_events(engine, wanted);
+        events = board_run(board, earlier_of(last_cycle, next_look(engine, wanted)), edges);
+        events &= wanted & ~(EVENT_CONSOLE | EVENT_READY);
+        events |= present_events(engine, wanted);
     }
     base->now = events ? later_of(base->now, time_of(board, board->cycle)) : until;
     base->quiet_until = time_of(board, board->cycle + 1);
@@ -217,7 +224,7 @@ static comseg_stats stats(struct engine *base) {
 
 static struct insight insight(struct engine *base) {
     const struct board *board = &self(base)->board;
-    return (struct insight){board->core.bug, board->queue_peak};
+    return (struct insight){board->core.bug, board->queue_peak, board->skipper.skipped};
 }
 
 static void destroy(struct engine *base) {

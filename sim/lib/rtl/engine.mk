@@ -54,7 +54,7 @@ $(BUILD)/obj/verilated/%_model.o: $(BUILD)/verilated/%/all.cpp
 	@mkdir -p $(@D)
 	$(MODEL_CXX) $(VERILATED_CXXFLAGS) $(if $(filter probed,$*),-O1) -w -c -o $@ $<
 
-wrapper_flags = -I. -isystem $(BUILD)/verilated/$(1) -DMODEL=V$(1) -DMODEL_HEADER='"V$(1).h"' \
+wrapper_flags = -I. -isystem $(BUILD)/verilated/$(1) -DMODEL=V$(1) -DMODEL_HEADER='"V$(1)__Syms.h"' \
 	-DCREATE=$(1)_system_create -DPROBED=$(if $(filter probed,$(1)),1,0)
 
 $(BUILD)/obj/verilated/%_wrapper.o: sim/lib/rtl/system.cpp sim/lib/rtl/system.h $(BUILD)/verilated/%/all.cpp

@@ -1,5 +1,5 @@
-// Wraps one Verilated model for C. MODEL is its class, MODEL_HEADER its header, CREATE the name of
-// the function that makes it, and PROBED says whether to list its signals.
+// Wraps one Verilated model for C. MODEL is its class, MODEL_HEADER the header that declares all of
+// it, CREATE the name of the function that makes it, and PROBED says whether to list its signals.
 #include "sim/lib/rtl/system.h"
 
 #include <cstring>
@@ -30,6 +30,13 @@ struct Wrapper : verilated {
     uint8_t always_high = 1;
 
     explicit Wrapper(int seed) : verilated{}, context(seed) {
+        state = model.rootp->vlSymsp;
+        state_size = sizeof *model.rootp->vlSymsp;
+        find = [](verilated *self, const char *scope, const char *name) {
+            std::string path = std::string(PROBED ? "comseg" : "harness.comseg") + scope;
+            Context &context = static_cast<Wrapper *>(self)->context;
+            return context.scopeFind(path.c_str())->varFind(name)->datap();
+        };
 #define BIND_INPUT(name) *((name) = &model.name) = 0;
 #define BIND_OUTPUT(name) bind(name, "", #name);
         SYSTEM_INPUTS(BIND_INPUT)
@@ -51,6 +58,7 @@ struct Wrapper : verilated {
         bind(queue_valid, ".queue", "valid_o");
         bind(core_entry, "", "core_entry");
         bind(core_polls, "", "poll");
+        bind(core_asleep, ".registers", "asleep");
 #if PROBED
         *(clk = &model.clk) = 0;
         eval = [](verilated *self) { static_cast<Wrapper *>(self)->model.eval(); };
@@ -71,8 +79,7 @@ struct Wrapper : verilated {
     }
 
     template <typename Value> void bind(Value *&pointer, const char *scope, const char *name) {
-        std::string path = std::string(PROBED ? "comseg" : "harness.comseg") + scope;
-        pointer = static_cast<Value *>(context.scopeFind(path.c_str())->varFind(name)->datap());
+        pointer = static_cast<Value *>(find(this, scope, name));
     }
 
     static void toggle(verilated *self, CData &input) {

@@ -53,11 +53,18 @@ struct verilated {
     const uint32_t *memory_address, *core_registers;
     const uint8_t *memory_valid, *memory_fetches, *memory_lanes;
     const uint16_t *queue_write, *queue_read, *core_entry;
-    const uint8_t *queue_fetched, *queue_valid, *core_polls;
+    const uint8_t *queue_fetched, *queue_valid, *core_polls, *core_asleep;
 
     const struct probe *probes; // in order of scope; none in the fast model
     size_t probe_count;
 
+    // All that the model holds, as bytes. Some of them are pointers.
+    const void *state;
+    size_t state_size;
+
+    // A signal that system.vlt names. `scope` is a path below the controller, such as
+    // ".scan.timer".
+    void *(*find)(struct verilated *system, const char *scope, const char *name);
     void (*eval)(struct verilated *system);  // after inputs have changed between clock edges
     void (*cycle)(struct verilated *system); // a clock cycle; NULL if `clk` is to be driven
     void (*destroy)(struct verilated *system);

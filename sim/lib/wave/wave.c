@@ -67,13 +67,26 @@ bool wave_choose_depth(struct wave_options *options, const char *word) {
     return false;
 }
 
-static bool start_trace(struct wave *wave) {
-    const char *chip = comseg_chip(wave->device), *settings = wave->device->settings;
-    settings += strspn(settings, " ");
-    size_t size = sizeof WAVE_ORIGIN + strlen(chip) + strlen(settings) + 2;
+// It leaves out skip=, so that the file is the same with either value.
+static char *describe_origin(const comseg *device) {
+    static const char space[] = " \t\r\n", left_out[] = "skip=";
+    const char *chip = comseg_chip(device), *word = device->settings;
+    size_t size = sizeof WAVE_ORIGIN + strlen(chip) + strlen(word) + 2;
     char *origin = malloc(size);
-    if (origin)
-        snprintf(origin, size, WAVE_ORIGIN " %s%s%s", chip, *settings ? " " : "", settings);
+    if (!origin)
+        return NULL;
+    size_t used = snprintf(origin, size, WAVE_ORIGIN " %s", chip);
+    while (*(word += strspn(word, space))) {
+        int length = (int)strcspn(word, space);
+        if (strncasecmp(word, left_out, strlen(left_out)) != 0)
+            used += snprintf(origin + used, size - used, " %.*s", length, word);
+        word += length;
+    }
+    return origin;
+}
+
+static bool start_trace(struct wave *wave) {
+    char *origin = describe_origin(wave->device);
     bool started = origin && trace_start(wave->trace, origin, comseg_now(wave->device));
     free(origin);
     return started;

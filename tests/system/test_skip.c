@@ -1,0 +1,231 @@
+// Skipping idle cycles cannot be seen: each run is made with skip=1 and with skip=0, and compared.
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "sim/lib/inspect.h"
+#include "sim/lib/rtl/probe.h"
+#include "tests/support/facts.h"
+#include "tests/support/traffic.h"
+
+static comseg *create(const char *settings, bool skip, unsigned flags) {
+    char all[128];
+    snprintf(all, sizeof all, "bus=%s %s skip=%d", case_bus(), settings, skip);
+    comseg_config config = {.size = sizeof config,
+                            .chip = case_chip(),
+                            .settings = all,
+                            .engine = COMSEG_ENGINE_RTL,
+                            .flags = flags};
+    comseg *device = comseg_create_from(&config, NULL);
+    assert_non_null(device);
+    return device;
+}
+
+// ---- What is played
+
+static void disturb(comseg *device, uint64_t *seed) {
+    switch (random_below(seed, 8)) {
+    case 0:
+        comseg_press_button(device, true);
+        comseg_advance(device, random_below(seed, 300)); // about as long as its filter
+        comseg_press_button(device, false);
+        break;
+    case 1:
+        comseg_halt_core(device, true);
+        comseg_advance(device, random_below(seed, 100 * US));
+        comseg_halt_core(device, false);
+        break;
+    default:
+        comseg_set_extclk(device, random_below(seed, 2));
+    }
+}
+
+// Bursts of traffic, and pauses of every size from a cycle to many rows.
+static void play_traffic(comseg *device, unsigned flags) {
+    uint64_t seed = flags + 4 * (strlen(case_chip()) + 16 * (uint64_t)case_bus()[0]);
+    struct traffic traffic;
+    traffic_init(&traffic, device, seed, flags);
+    for (unsigned burst = 0; burst < 24; burst++) {
+        for (unsigned steps = 1 + random_below(&seed, 6); steps > 0; steps--) {
+            struct traffic_step step = traffic_next(&traffic);
+            expect_ok(traffic_send(device, &step));
+        }
+        comseg_advance(device, random_below(&seed, 64 << burst % 16));
+        if (flags & TRAFFIC_WILD)
+            disturb(device, &seed);
+    }
+    expect_ok(comseg_settle(device));
+}
+
+static void play_driver(comseg *device) {
+    play_traffic(device, 0);
+}
+
+static void play_anything(comseg *device) {
+    play_traffic(device, TRAFFIC_WILD);
+}
+
+// An NJU6645 on its external clock, for longer than a row may last.
+static void play_external_clock(comseg *device) {
+    expect_ok(comseg_command(device, (const uint8_t[]){0x21, 0xd8}, 2));
+    comseg_advance(device, 30 * MS);
+}
+
+// ---- The model's whole state
+
+static uint64_t mix(uint64_t digest, uint64_t word) {
+    digest = (digest ^ word) * 0x9e3779b97f4a7c15U;
+    return digest ^ digest >> 32;
+}
+
+enum { MAX_SKIPS = 1 << 14 };
+
+static struct {
+    uint64_t *mask; // leaves out the pointers, which are all that two new models differ in
+    struct moment {
+        uint64_t cycle, digest;
+    } moments[MAX_SKIPS];
+    size_t count, compared;
+    uint64_t skipped;
+} states;
+
+static uint64_t state_word(const struct verilated *system, size_t index) {
+    uint64_t word;
+    memcpy(&word, (const char *)system->state + index * sizeof word, sizeof word);
+    return word;
+}
+
+static uint64_t state_digest(const struct verilated *system) {
+    uint64_t digest = 0;
+    for (size_t index = 0; index < system->state_size / sizeof digest; index++)
+        digest += mix(index, state_word(system, index) & states.mask[index]);
+    return digest;
+}
+
+// Two models that have not yet run.
+static void find_pointers(const struct verilated *one, const struct verilated *other) {
+    size_t words = one->state_size / sizeof *states.mask, pointers = 0;
+    states.mask = calloc(words, sizeof *states.mask);
+    assert_non_null(states.mask);
+    for (size_t index = 0; index < words; index++) {
+        states.mask[index] = state_word(one, index) == state_word(other, index) ? UINT64_MAX : 0;
+        pointers += !states.mask[index];
+    }
+    expect_between(pointers, 1, 100);
+}
+
+static void note_state_after_skip(void *user, uint64_t time_ps) {
+    const struct board *board = user;
+    (void)time_ps;
+    if (board->skipper.skipped != states.skipped && states.count < MAX_SKIPS)
+        states.moments[states.count++] = (struct moment){board->cycle, state_digest(board->system)};
+    states.skipped = board->skipper.skipped;
+}
+
+static void compare_state(void *user, uint64_t time_ps) {
+    const struct board *board = user;
+    (void)time_ps;
+    if (states.compared == states.count || board->cycle != states.moments[states.compared].cycle)
+        return;
+    if (state_digest(board->system) != states.moments[states.compared++].digest)
+        fail_at(HERE, "the skip that ends at cycle %" PRIu64 " leaves another state", board->cycle);
+}
+
+static void compare_states(const char *settings, void (*play)(comseg *)) {
+    comseg *skipping = create(settings, true, COMSEG_COLD);
+    comseg *stepping = create(settings, false, COMSEG_COLD);
+    states.count = states.compared = states.skipped = 0;
+    find_pointers(probe_system(skipping), probe_system(stepping));
+    probe_watch(skipping, note_state_after_skip, (void *)probe_board(skipping));
+    probe_watch(stepping, compare_state, (void *)probe_board(stepping));
+    play(skipping);
+    play(stepping);
+    expect_between(states.count, 3, MAX_SKIPS - 1);
+    expect_equal(states.compared, states.count);
+    expect_equal(state_digest(probe_system(skipping)), state_digest(probe_system(stepping)));
+    free(states.mask);
+    comseg_destroy(skipping);
+    comseg_destroy(stepping);
+}
+
+static void a_skip_leaves_the_state_of_as_many_cycles(void) {
+    compare_states("", play_driver);
+}
+
+static void and_so_it_does_under_anything_at_all(void) {
+    compare_states(facts()->straps, play_anything);
+}
+
+static void and_on_an_external_clock_or_without_one(void) {
+    compare_states("extclk=82kHz", play_external_clock);
+    compare_states("", play_external_clock);
+}
+
+// ---- What can be seen from outside
+
+struct seen {
+    uint64_t pins, panel, frames, waveform; // digests
+    uint64_t end_ns, skipped;
+    comseg_stats stats;
+};
+
+static void see_pins(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven) {
+    struct seen *seen = user;
+    seen->pins = mix(mix(mix(seen->pins, time_ns), levels), driven);
+}
+
+static void see_panel(void *user, uint64_t time_ns, uint32_t levels) {
+    struct seen *seen = user;
+    seen->panel = mix(mix(seen->panel, time_ns), levels);
+}
+
+static void see_frame(void *user, uint64_t time_ns) {
+    struct seen *seen = user;
+    seen->frames = mix(seen->frames, time_ns);
+}
+
+static void see_waveform(void *user, const char *bytes, size_t count) {
+    struct seen *seen = user;
+    while (count--)
+        seen->waveform = mix(seen->waveform, (uint8_t)*bytes++);
+}
+
+static struct seen watch(bool skip) {
+    struct seen seen = {0};
+    comseg *device = create("", skip, 0);
+    expect_ok(comseg_observe(
+        device, &(comseg_observer){.user = &seen, .pins = see_pins, .frame = see_frame}));
+    expect_ok(comseg_watch_panel(device, see_panel, &seen));
+    expect_ok(comseg_record(device, "pins", see_waveform, &seen));
+    play_driver(device);
+    seen.end_ns = comseg_now(device);
+    seen.skipped = device_insight(device).skipped_cycles;
+    seen.stats = comseg_get_stats(device);
+    comseg_destroy(device);
+    return seen;
+}
+
+static void pins_and_waveforms_are_the_same(void) {
+    struct seen skipping = watch(true), stepping = watch(false);
+    assert_true(stepping.pins && stepping.panel && stepping.frames && stepping.waveform);
+    expect_equal(skipping.pins, stepping.pins);
+    expect_equal(skipping.panel, stepping.panel);
+    expect_equal(skipping.frames, stepping.frames);
+    expect_equal(skipping.waveform, stepping.waveform);
+    expect_equal(skipping.end_ns, stepping.end_ns);
+    expect_equal(stepping.skipped, 0);
+    expect_between(skipping.skipped, 1000, skipping.stats.cycles);
+}
+
+int main(void) {
+    static const struct bench_case every_chip[] = {
+        RTL_CASE(a_skip_leaves_the_state_of_as_many_cycles),
+        RTL_CASE(and_so_it_does_under_anything_at_all),
+        RTL_CASE(pins_and_waveforms_are_the_same),
+    };
+    static const struct bench_case external_clock[] = {
+        SLOW_RTL_CASE(and_on_an_external_clock_or_without_one),
+    };
+    return run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", external_clock);
+}
