@@ -100,8 +100,6 @@ static inline void aim_port(struct firmware *fw, uint32_t window, unsigned addre
 }
 
 // System clock cycles in that many periods of the chip's oscillator.
-static inline unsigned cycles_in(const struct firmware *fw, unsigned clocks) {
-    return (fw->cycles_per_256_clocks * clocks + 128) / 256;
-}
+unsigned cycles_in(const struct firmware *fw, unsigned clocks);
 
 #endif
