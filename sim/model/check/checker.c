@@ -11,8 +11,8 @@ SAVED_TABLE(checker_saved, MOMENT(now), ALL(resolution_ns), ALL(reset_ns), ALL(r
             ALL(in_reset), ALL(any_write), ALL(written), ALL(judged_unfinished),
             PART(timing, timing_saved), SINCE(2, any_read), SINCE(2, unaddressed),
             SINCE(2, switched_on), SINCE(2, explained), SINCE(2, any_data), SINCE(2, recorded),
-            SINCE(2, cut_short), UNSAVED(setup), UNSAVED(font_rom), UNSAVED(access_ns),
-            UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
+            SINCE(2, cut_short), SINCE(2, advised_ns), UNSAVED(setup), UNSAVED(font_rom),
+            UNSAVED(access_ns), UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
 
 void checker_code(struct checker *checker, struct codec *codec) {
     codec_struct(codec, &checker_saved, checker);
@@ -256,7 +256,10 @@ static bool explain_dark(struct checker *checker, const char *reason) {
     if (!checker->any_write && !checker->any_read)
         REPORT(checker, RULE_NO_ACCESS | note_if(!from_pins(checker)),
                "no read or write reached the chip%s",
-               from_pins(checker) ? "; check what drives its strobe, select and reset pins" : "");
+               !from_pins(checker) ? ""
+               : checker->setup->backpack.fitted
+                   ? "; check SCL and SDA, address= and wiring="
+                   : "; check what drives its strobe, select and reset pins");
     else if (checker->in_reset)
         NOTE(checker, RULE_DISPLAY_OFF, "the screen is blank, since RESET is still low");
     else if (!reason)
