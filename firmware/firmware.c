@@ -12,12 +12,6 @@ static const struct chip *const chips[CHIP_COUNT] = {
 #include "firmware/chips/list.h"
 };
 
-// The core multiplies in a loop over the second factor's bits. Out of line, that stays the small
-// one.
-OUT_OF_LINE unsigned cycles_in(const struct firmware *fw, unsigned clocks) {
-    return (fw->cycles_per_256_clocks * clocks + 128) / 256;
-}
-
 // Hardware without a sequencer, such as the fw engine's, reads back that it is not running.
 static bool start_sequencer(struct hardware *hw, const struct program *program) {
     const struct program_word *end = program->words + program->count;

@@ -99,7 +99,13 @@ static inline void aim_port(struct firmware *fw, uint32_t window, unsigned addre
     hw_write(&fw->hw, REG_PORT_ADDRESS, address);
 }
 
-// System clock cycles in that many periods of the chip's oscillator.
-unsigned cycles_in(const struct firmware *fw, unsigned clocks);
+// System clock cycles in that many periods of the chip's oscillator. The core has no multiplier,
+// and the compiler's own loop would take a turn for each bit of the larger factor.
+static inline unsigned cycles_in(const struct firmware *fw, unsigned clocks) {
+    unsigned product = 0;
+    for (unsigned part = fw->cycles_per_256_clocks; clocks; clocks /= 2, part *= 2)
+        product += clocks % 2 ? part : 0;
+    return (product + 128) / 256;
+}
 
 #endif
