@@ -193,6 +193,16 @@ static void a_run_takes_the_chip_settings_and_font_from_the_image(void **state) 
         assert_int_equal(file[size - (ROWS - row) * STRIDE], "\xf8\x88\x88\x88\x88\xf8\0\xf8"[row]);
 }
 
+static void the_hd44780s_rom_is_in_the_image(void **state) {
+    (void)state;
+    scratch_write("a.bus", "text \"Grüße\"\ndata 5C\n");
+    assert_status(make_image("hd44780 --set init=on --set rom=a02"), 0);
+    struct outcome outcome = run_comseg("run a.bus --flash flash.bin");
+    assert_status(outcome, 0);
+    assert_contains(outcome.out, "Grüße\\ ");
+    expect_refusal(run_comseg("run /dev/null --flash flash.bin --set rom=a00"), "rom=a02");
+}
+
 static void a_run_that_does_not_fit_the_image_is_refused(void **state) {
     (void)state;
     static const char *const refusals[][2] = {
@@ -231,6 +241,7 @@ int main(void) {
         scratch_test(damage_to_any_part_is_found),
         scratch_test(only_bitstreams_that_fit_the_command_are_installed_and_used),
         scratch_test(a_run_takes_the_chip_settings_and_font_from_the_image),
+        scratch_test(the_hd44780s_rom_is_in_the_image),
         scratch_test(a_run_that_does_not_fit_the_image_is_refused),
         scratch_test(a_released_image_runs),
     };
