@@ -181,7 +181,9 @@ static bool add_firmware(struct making *making) {
         return diagnose(
             making->diagnostic, NULL, 0,
             "'make fw' builds no RISC-V firmware; give --firmware, or run 'make setup all'");
-    making->firmware = parts_firmware(path, making->diagnostic);
+    struct setup setup;
+    setup_init(&setup, making->options->chip, NULL); // check_flags() has found the chip
+    making->firmware = parts_firmware(path, setup.chip, making->diagnostic);
     if (!making->firmware)
         return false;
     struct image_part *part = &making->parts.firmware;

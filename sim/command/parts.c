@@ -10,7 +10,8 @@
 #include "sim/files/whole_file.h"
 #include "sim/lib/rtl/builtin.h"
 
-struct elf_file *parts_firmware(const char *path, struct diagnostic *diagnostic) {
+struct elf_file *parts_firmware(const char *path, const struct chip_spec *chip,
+                                struct diagnostic *diagnostic) {
     if (!path)
         return IN_FULL_BUILD(elf_parse("the built-in firmware", builtin_firmware_elf,
                                        builtin_firmware_elf_size, diagnostic),
@@ -19,7 +20,13 @@ struct elf_file *parts_firmware(const char *path, struct diagnostic *diagnostic)
     uint8_t *bytes = read_whole_file(path, MAX_ELF_BYTES, &size, diagnostic);
     struct elf_file *firmware = bytes ? elf_parse(path, bytes, size, diagnostic) : NULL;
     free(bytes);
-    return firmware;
+    if (!firmware || !elf_chip_count(firmware) || chip->id < elf_chip_count(firmware))
+        return firmware;
+    elf_free(firmware);
+    diagnose(diagnostic, path, 0,
+             "this firmware was built without the %s; rebuild it from sources that have that chip",
+             chip->title);
+    return NULL;
 }
 
 // With --flash, an ELF file only names the functions, and so must be the one in the image.
@@ -49,7 +56,7 @@ static bool gather_firmware(struct parts *parts, const struct options *options,
     if (IN_FULL_BUILD(false, true))
         return diagnose(diagnostic, NULL, 0,
                         "this comseg has only the fw engine; 'make setup all' builds both");
-    parts->firmware = parts_firmware(options->firmware, diagnostic);
+    parts->firmware = parts_firmware(options->firmware, parts->setup.chip, diagnostic);
     return parts->firmware && (!options->image || match_firmware(parts, options, diagnostic));
 }
 

@@ -14,8 +14,10 @@ struct parts {
     struct elf_file *firmware; // NULL on the fw engine, and for unknown firmware in --flash
 };
 
-// That file, or if `path` is NULL the built-in firmware, which only a full build has.
-struct elf_file *parts_firmware(const char *path, struct diagnostic *diagnostic);
+// That file, or if `path` is NULL the built-in firmware, which only a full build has. It must
+// know the chip.
+struct elf_file *parts_firmware(const char *path, const struct chip_spec *chip,
+                                struct diagnostic *diagnostic);
 
 // `chip` and `settings` are the input's, or NULL; the flags win over them.
 bool parts_gather(struct parts *parts, const struct options *options, const char *chip,

@@ -18,6 +18,7 @@ struct function {
 struct elf_file {
     uint8_t image[FIRMWARE_MAX_BYTES];
     size_t image_size;
+    size_t chip_count;
     struct function *functions;
     size_t function_count, function_capacity;
     char *bytes;
@@ -72,7 +73,7 @@ static bool load_segment(struct elf_file *elf, const struct source *source, GElf
     return true;
 }
 
-static bool load_functions(struct elf_file *elf, const struct source *source) {
+static bool load_symbols(struct elf_file *elf, const struct source *source) {
     Elf_Scn *section = NULL;
     GElf_Shdr table = {0};
     while (table.sh_type != SHT_SYMTAB && (section = elf_nextscn(source->elf, section)))
@@ -81,6 +82,8 @@ static bool load_functions(struct elf_file *elf, const struct source *source) {
     GElf_Sym symbol;
     for (int index = 0; gelf_getsym(symbols, index, &symbol); index++) {
         const char *name = elf_strptr(source->elf, table.sh_link, symbol.st_name);
+        if (GELF_ST_TYPE(symbol.st_info) == STT_OBJECT && name && strcmp(name, "chips") == 0)
+            elf->chip_count = symbol.st_size / sizeof(uint32_t); // the table in firmware/firmware.c
         if (GELF_ST_TYPE(symbol.st_info) != STT_FUNC || !name)
             continue;
         elf->functions = reserve(elf->functions, &elf->function_capacity, elf->function_count + 1,
@@ -106,7 +109,7 @@ struct elf_file *elf_parse(const char *name, const uint8_t *bytes, size_t size,
         sound = gelf_getphdr(source.elf, index, &segment) ? load_segment(elf, &source, segment)
                                                           : REFUSE(&source, CORRUPT);
     sound = sound && (elf->image_size || REFUSE(&source, "it holds no code")) &&
-            load_functions(elf, &source);
+            load_symbols(elf, &source);
     if (!sound)
         elf_free(elf);
     return sound ? elf : NULL;
@@ -125,6 +128,10 @@ void elf_free(struct elf_file *elf) {
 const uint8_t *elf_image(const struct elf_file *elf, size_t *size) {
     *size = elf->image_size;
     return elf->image;
+}
+
+size_t elf_chip_count(const struct elf_file *elf) {
+    return elf->chip_count;
 }
 
 const char *elf_function(const struct elf_file *elf, uint32_t address, uint32_t *offset) {

@@ -15,6 +15,9 @@ void elf_free(struct elf_file *elf);
 // What is loaded at MAP_MAIN_RAM, in whole words.
 const uint8_t *elf_image(const struct elf_file *elf, size_t *size);
 
+// How many chips of firmware/chips/list.h it was built with; 0 if its symbols do not say.
+size_t elf_chip_count(const struct elf_file *elf);
+
 // The function that holds `address`, or NULL. The name is escaped already, and
 // is the same pointer for the same function. `offset`, unless NULL, gets the distance into it.
 const char *elf_function(const struct elf_file *elf, uint32_t address, uint32_t *offset);

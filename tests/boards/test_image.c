@@ -131,6 +131,20 @@ static void firmware_must_fit_the_bitstreams_board(void **state) {
     assert_status(image_with_firmware_of(ULX3S_ROOM + 4, NULL), 0);
 }
 
+// As the first release's was.
+static void firmware_of_five_chips_is_refused_for_a_sixth(void **state) {
+    (void)state;
+    scratch_write("old.c", "const void *const chips[5] = {chips};\nvoid _start(void) {}\n");
+    assert_status(run_shell("riscv64-unknown-elf-gcc -march=rv32i -mabi=ilp32 -nostdlib "
+                            "-Wl,-Ttext=%#x old.c -o old.elf",
+                            MAP_MAIN_RAM),
+                  0);
+    const char *message = "old.elf: this firmware was built without the HD44780";
+    assert_status(make_image("gp1128 --firmware old.elf"), 0);
+    expect_refusal(make_image("hd44780 --firmware old.elf"), message);
+    expect_refusal(run_comseg("run /dev/null --chip hd44780 --firmware old.elf"), message);
+}
+
 static struct outcome describe_with_byte_changed(size_t offset) {
     return run_shell("cp flash.bin bad.bin; printf '\\177' |"
                      "dd of=bad.bin bs=1 seek=%zu conv=notrunc status=none; comseg image bad.bin",
@@ -238,6 +252,7 @@ int main(void) {
         scratch_test(every_character_panel_has_an_image),
         scratch_test(bad_parts_are_refused_and_keep_the_old_image),
         scratch_test(firmware_must_fit_the_bitstreams_board),
+        scratch_test(firmware_of_five_chips_is_refused_for_a_sixth),
         scratch_test(damage_to_any_part_is_found),
         scratch_test(only_bitstreams_that_fit_the_command_are_installed_and_used),
         scratch_test(a_run_takes_the_chip_settings_and_font_from_the_image),

@@ -10,7 +10,7 @@ static const struct refusal bad_scripts[] = {
     {"", "a.bus:1: ", "no chip is named"},
     {"\ncmd 01\n", "a.bus:2: ", "no chip is named"},
     {"chip\n", "a.bus:1: ", "no chip is named"},
-    {"chip hd44780\n", "a.bus:1: ", "unknown chip 'hd44780'; the chips are apu0066"},
+    {"chip ks0108\n", "a.bus:1: ", "unknown chip 'ks0108'; the chips are apu0066"},
     {"chip gp1128\nchip nju6645\n", "a.bus:2: ", "has named the gp1128 already"},
     {"chip gp1128\nset panel=20x4\n", "a.bus:2: ", "has no setting 'panel'"},
     {"set bus=5bit\n\nchip apu0066\n", "a.bus:1: ", "takes 8bit, 4bit"},
