@@ -7,6 +7,7 @@
 #include "registers.h"
 
 #ifdef __riscv
+#define ON_THE_CORE 1
 
 struct hardware {
     uint8_t unused; // there is only one, at fixed addresses
@@ -38,6 +39,7 @@ static inline void hw_store(struct hardware *hw, unsigned address, unsigned word
 // NOLINTEND(performance-no-int-to-ptr)
 
 #else
+#define ON_THE_CORE 0
 #include "sim/model/hardware.h"
 #endif
 

@@ -5,6 +5,10 @@
 #include "firmware/firmware.h"
 #include "firmware/fonts/layout.h"
 
+// On the core a step puts one cell, so that the queue is served in between. Elsewhere no host can
+// be kept waiting, and a step may put them all.
+#define CELLS_AT_ONCE (!ON_THE_CORE)
+
 static inline void put_cell(struct firmware *fw, unsigned index, unsigned style, unsigned glyph) {
     unsigned at = cell_address(&fw->painter, index);
     hw_store(&fw->hw, at + WORD_STYLE, style);

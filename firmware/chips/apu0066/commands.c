@@ -200,9 +200,8 @@ static void row(struct firmware *fw, unsigned index, struct row *row) {
     row->layer_a = cell_address(&fw->painter, line2 ? LINE_WORDS : 0);
 }
 
-// Step n puts DDRAM word n where the shift has moved it. Cells are listed from the right.
-static void cell(struct firmware *fw, unsigned step) {
-    const struct apu0066_view *view = &fw->apu0066.painting;
+// Puts DDRAM word `step` where the shift has moved it. Cells are listed from the right.
+static void put_word(struct firmware *fw, const struct apu0066_view *view, unsigned step) {
     unsigned words = line_words(view);
     unsigned line = step < words ? 0 : words;
     unsigned from_right = words - 1 - (step - line) + view->shift;
@@ -219,7 +218,14 @@ static void cell(struct firmware *fw, unsigned step) {
                  APU0066_CGRAM + 8 * (code & (view->tall ? 6 : 7)));
     else
         put_cell(fw, line + from_right, style, STRIP_LCD + code);
-    if (step == APU0066_DDRAM_WORDS - 1)
+}
+
+static void cell(struct firmware *fw, unsigned step) {
+    const struct apu0066_view view = fw->apu0066.painting;
+    do
+        put_word(fw, &view, step++);
+    while (CELLS_AT_ONCE && step < APU0066_DDRAM_WORDS);
+    if (step == APU0066_DDRAM_WORDS)
         cells_done(fw);
 }
 
