@@ -6,13 +6,16 @@
 #include "firmware/fonts/layout.h"
 
 // On the core a step puts one cell, so that the queue is served in between. Elsewhere no host can
-// be kept waiting, and a step may put them all.
-#define CELLS_AT_ONCE (!ON_THE_CORE)
+// be kept waiting, and a step may put many.
+#define CELLS_IN_STEP(many) (ON_THE_CORE ? 1U : (many))
 
-static inline void put_cell(struct firmware *fw, unsigned index, unsigned style, unsigned glyph) {
-    unsigned at = cell_address(&fw->painter, index);
+static inline void store_cell(struct firmware *fw, unsigned at, unsigned style, unsigned glyph) {
     hw_store(&fw->hw, at + WORD_STYLE, style);
     hw_store(&fw->hw, at + WORD_GLYPH, glyph);
+}
+
+static inline void put_cell(struct firmware *fw, unsigned index, unsigned style, unsigned glyph) {
+    store_cell(fw, cell_address(&fw->painter, index), style, glyph);
 }
 
 static inline void cells_done(struct firmware *fw) {

@@ -1,7 +1,5 @@
 #include "sim/lib/bus_model.h"
 
-#include "firmware/fields.h"
-
 #define SAVED struct ring_filter
 static SAVED_TABLE(ring_saved, SINCE(2, hiding), SINCE(2, ended), SINCE(2, counted),
                    SINCE(2, calm_ns), SINCE(2, glitches));
@@ -43,7 +41,7 @@ uint32_t bus_filter(struct bus_model *bus, uint64_t now_ns, uint32_t pins) {
 }
 
 static void apply_match(struct bus_model *bus, uint8_t byte) {
-    if ((byte & FIELD_OF(MATCH_MASK, bus->match)) != FIELD_OF(MATCH_VALUE, bus->match))
+    if (!bus_matches(bus, byte))
         return;
     if ((bus->config & BUS_MATCH_TURNS) && !bus->later)
         bus->turned = true;

@@ -5,7 +5,7 @@
 
 #include <comseg.h>
 
-#include "registers.h"
+#include "firmware/fields.h"
 #include "sim/model/codec.h"
 
 enum { READ_HOLD_NS = 20, RINGING_NS = 30 };
@@ -79,6 +79,11 @@ static inline uint32_t bus_trailing_edges(const struct bus_model *bus, uint32_t 
 // Whether the device's answer is put out by E's falling edge.
 static inline bool bus_holds_answer(const struct bus_model *bus) {
     return !(bus->config & (BUS_E_FALLING | BUS_WR_STROBE));
+}
+
+// Whether a written byte is one that REG_MATCH picks out.
+static inline bool bus_matches(const struct bus_model *bus, uint8_t byte) {
+    return (byte & FIELD_OF(MATCH_MASK, bus->match)) == FIELD_OF(MATCH_VALUE, bus->match);
 }
 
 // The levels that are really on the host's pins.

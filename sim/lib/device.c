@@ -56,6 +56,7 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
         device->wired |= bus_pin_name(device->bus_spec, pin) ? pin : 0;
     device->has_int = bus_pin_name(device->bus_spec, COMSEG_PIN_INT);
     bus_init(&device->bus, settings.bus, settings.match, bus_rest_levels(device->bus_spec));
+    device->may_write_directly = device_suits_direct_writes(device);
     checker_init(&device->checker, setup, device_frame_source(device).font_rom,
                  config->flags & COMSEG_COLD);
     return device;

@@ -30,6 +30,7 @@ struct comseg {
     const struct bus_spec *bus_spec;
     uint32_t wired; // the pins that the host drives on this bus
     bool has_int;
+    bool may_write_directly; // see direct.c
     struct bus_model bus;
     struct host host;
     const volatile sig_atomic_t *give_up; // or NULL
@@ -66,6 +67,11 @@ void device_set_pins(comseg *device, uint32_t levels, bool check);
 // Takes a write strobe on the levels as they are, as if its pin had made both edges. Only for an
 // engine without pins, while nobody watches them.
 void device_write_strobe(comseg *device);
+
+bool device_suits_direct_writes(const comseg *device);
+
+// For such a device: sends as many of the bytes as it can without moving a pin, and says how many.
+size_t device_write_directly(comseg *device, bool data, const uint8_t *bytes, size_t count);
 
 void device_forget_observer(comseg *device, const void *user);
 

@@ -161,8 +161,8 @@ void comseg_set_pace(comseg *device, comseg_pace pace) {
     device->host.burst = pace == COMSEG_PACE_BURST;
 }
 
-__attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool data,
-                                                          const uint8_t *bytes, size_t count) {
+__attribute__((flatten, noinline)) static comseg_result
+write_bytes(comseg *device, bool data, const uint8_t *bytes, size_t count) {
     bool in_pairs = data && !device->host.burst && device->setup.chip->data_in_pairs;
     for (size_t i = 0; i < count; i++) {
         if (keep_pace(device, false) != COMSEG_OK)
@@ -177,17 +177,29 @@ __attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool d
     return COMSEG_OK;
 }
 
+// A byte that has to go over the pins need not take the rest with it.
+static comseg_result write_any_way(comseg *device, bool data, const uint8_t *bytes, size_t count) {
+    if (!device->may_write_directly)
+        return write_bytes(device, data, bytes, count);
+    size_t sent = 0;
+    while (sent < count &&
+           (sent += device_write_directly(device, data, bytes + sent, count - sent)) < count)
+        if (write_bytes(device, data, bytes + sent++, 1) != COMSEG_OK)
+            return COMSEG_STALLED;
+    return COMSEG_OK;
+}
+
 comseg_result comseg_command(comseg *device, const uint8_t *bytes, size_t count) {
     if (!device || (!bytes && count))
         return COMSEG_INVALID;
     deselect(device);
-    return write_bytes(device, false, bytes, count);
+    return write_any_way(device, false, bytes, count);
 }
 
 comseg_result comseg_data(comseg *device, const uint8_t *bytes, size_t count) {
     if (!device || (!bytes && count))
         return COMSEG_INVALID;
-    return write_bytes(device, true, bytes, count);
+    return write_any_way(device, true, bytes, count);
 }
 
 comseg_result device_send_text(comseg *device, const uint8_t *codes, size_t count) {

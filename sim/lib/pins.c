@@ -192,7 +192,7 @@ static void apply(comseg *device, uint32_t levels, uint32_t trailing, bool check
     struct engine *engine = device->engine;
     struct bus_model *bus = &device->bus;
     uint32_t before = bus->levels;
-    if (check) {
+    if (check && !device->checker.log.off) {
         bool reading =
             bus_is_reading(bus) || ((bus->config & BUS_WR_STROBE) && !(levels & COMSEG_PIN_RD));
         checker_pins(&device->checker, engine->now, before, levels, reading);

@@ -12,10 +12,11 @@
 SAVED_TABLE(setup_saved, UNSAVED(chip), ALL(fosc_hz), ALL(extclk_millihz), ALL(bus), ALL(panel),
             ALL(preset), ALL(own[0]), ALL(own[1]), ALL(bias), ALL(comb), ALL(listen),
             ALL(low_supply), SINCE(2, deglitch), SINCE(2, vee_mv), SINCE(2, own[2]),
-            SINCE(2, own[3]), UNSAVED(no_sequencer));
+            SINCE(2, own[3]), SINCE(2, no_check), UNSAVED(no_sequencer));
 
 static const struct key bus_key = {.name = "bus", .offset = offsetof(struct setup, bus)};
 static const struct key listen_key = {KEY("listen", listen, "0", "1")};
+static const struct key check_key = {KEY("check", no_check, "1", "0")};
 static const struct key fosc_key = {.name = "fosc"}, extclk_key = {.name = "extclk"};
 static const struct key vee_key = {.name = "vee"};
 
@@ -96,6 +97,8 @@ static const struct key *key_at(const struct chip_spec *chip, unsigned index) {
             return key;
     if (index-- == 0)
         return &listen_key;
+    if (index-- == 0)
+        return &check_key;
     if (chip->fosc_hz && index-- == 0)
         return &fosc_key;
     if (chip->extclk_max_hz && index-- == 0)
@@ -203,10 +206,6 @@ bool setup_equals(const struct setup *one, const struct setup *other) {
                    member->size) != 0)
             return false;
     return true;
-}
-
-const struct bus_spec *setup_bus(const struct setup *setup) {
-    return &(setup->low_supply ? setup->chip->low_supply_buses : setup->chip->buses)[setup->bus];
 }
 
 bool setup_starts_narrow(const struct setup *setup) {

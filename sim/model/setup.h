@@ -20,7 +20,7 @@ struct setup {
     uint8_t own[4]; // settings that only the chip's own folder knows the meaning of
     uint8_t comb;   // the commons are wired to alternate sides of the panel
     uint8_t bias;   // 0 for 1/8, 1 for 1/7, 2 for 1/6
-    uint8_t listen, deglitch, no_sequencer;
+    uint8_t listen, deglitch, no_sequencer, no_check;
     uint8_t low_supply; // the timing tables for the datasheet's lower range of VDD apply
 };
 
@@ -45,7 +45,9 @@ const char *setting_word(const struct chip_spec *chip, const char *key, unsigned
 
 bool setup_equals(const struct setup *one, const struct setup *other);
 
-const struct bus_spec *setup_bus(const struct setup *setup);
+static inline const struct bus_spec *setup_bus(const struct setup *setup) {
+    return &(setup->low_supply ? setup->chip->low_supply_buses : setup->chip->buses)[setup->bus];
+}
 
 // Whether the chip starts four bits wide.
 bool setup_starts_narrow(const struct setup *setup);

@@ -202,32 +202,32 @@ static void row(struct firmware *fw, unsigned index, struct row *row) {
     row->layer_a = cell_address(&fw->painter, line2 ? LINE_WORDS : 0);
 }
 
-// Puts DDRAM word `step` where the shift has moved it. Cells are listed from the right.
-static void put_word(struct firmware *fw, const struct apu0066_view *view, unsigned step) {
-    unsigned words = line_words(view);
-    unsigned line = step < words ? 0 : words;
-    unsigned from_right = words - 1 - (step - line) + view->shift;
+// Puts DDRAM words where the shift has moved them. Cells are listed from the right.
+static void cell(struct firmware *fw, unsigned step) {
+    const struct apu0066_view view = fw->apu0066.painting;
+    unsigned first = step * CELLS_IN_STEP(LINE_WORDS);
+    unsigned words = line_words(&view);
+    unsigned line = first < words ? 0 : words;
+    unsigned from_right = words - 1 - (first - line) + view.shift;
     if (from_right >= words)
         from_right -= words;
 
-    unsigned style = 0;
-    if (step == view->cursor_at)
-        style = (view->cursor ? UNDERLINE_STEADY : 0) |
-                (view->blink ? STYLE(EFFECT_NONE, EFFECT_LIT) : 0);
-    unsigned code = hw_load(&fw->hw, APU0066_DDRAM + step) & 0xff;
-    if (code < 0x10)
-        put_cell(fw, line + from_right, style | STYLE_IN_RAM,
-                 APU0066_CGRAM + 8 * (code & (view->tall ? 6 : 7)));
-    else
-        put_cell(fw, line + from_right, style, view->rom + code);
-}
-
-static void cell(struct firmware *fw, unsigned step) {
-    const struct apu0066_view view = fw->apu0066.painting;
-    do
-        put_word(fw, &view, step++);
-    while (CELLS_AT_ONCE && step < APU0066_DDRAM_WORDS);
-    if (step == APU0066_DDRAM_WORDS)
+    unsigned rightmost = cell_address(&fw->painter, line);
+    unsigned at = rightmost + from_right * CELL_WORDS;
+    for (unsigned word = first; word < first + CELLS_IN_STEP(LINE_WORDS); word++) {
+        unsigned style = 0;
+        if (word == view.cursor_at)
+            style = (view.cursor ? UNDERLINE_STEADY : 0) |
+                    (view.blink ? STYLE(EFFECT_NONE, EFFECT_LIT) : 0);
+        unsigned code = hw_load(&fw->hw, APU0066_DDRAM + word) & 0xff;
+        if (code < 0x10)
+            store_cell(fw, at, style | STYLE_IN_RAM,
+                       APU0066_CGRAM + 8 * (code & (view.tall ? 6 : 7)));
+        else
+            store_cell(fw, at, style, view.rom + code);
+        at = (at == rightmost ? at + words * CELL_WORDS : at) - CELL_WORDS;
+    }
+    if (first + CELLS_IN_STEP(LINE_WORDS) == APU0066_DDRAM_WORDS)
         cells_done(fw);
 }
 

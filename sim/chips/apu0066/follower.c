@@ -64,6 +64,7 @@ static void power_on(struct checker *checker) {
     *chip = (struct apu0066_state){
         .times = {at_fosc(checker, usual->short_ns), at_fosc(checker, usual->data_ns),
                   at_fosc(checker, usual->add_ns), at_fosc(checker, usual->long_ns)}};
+    checker->data_write_ns = chip->times.data_ns + chip->times.add_ns;
     clear_ddram(chip);
 }
 
@@ -258,15 +259,15 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
     check_busy(checker);
 
     uint32_t takes_ns = chip->times.data_ns;
-    if (transfer->kind == COMSEG_WRITE_DATA) {
+    if (checker->meaning && transfer->kind != COMSEG_WRITE_COMMAND)
         name_data(checker, transfer);
+    if (transfer->kind == COMSEG_WRITE_DATA) {
         follow_write(checker, transfer->byte);
         chip->last_write = checker->now;
     } else if (transfer->kind == COMSEG_WRITE_COMMAND) {
         takes_ns = follow_command(checker, transfer->byte);
         chip->last_write = checker->now;
     } else {
-        name_data(checker, transfer);
         follow_read(checker);
     }
     stop_assuming(checker);

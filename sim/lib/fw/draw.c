@@ -91,21 +91,19 @@ void draw_table(struct frame *frame, const struct chip_spec *chip,
         .msb_first = header[WORD_SHAPE] & SHAPE_MSB_FIRST,
         .ring_last = FIELD_OF(RING_LAST, header[WORD_RING]),
     };
-    struct text_line line;
-    line.key = 0;
-    for (unsigned index = 0; index < FRAME_MAX_ROWS; index++) {
+    for (unsigned index = 0; index < FRAME_MAX_ROWS;) {
         const uint16_t *row = table_row(source, index);
         bool phase = row[WORD_ROW] & ROW_BLINK_B ? blink.b : blink.a;
-        unsigned common = FIELD_OF(ROW_COMMON, row[WORD_ROW]);
-        bool shown = (row[WORD_ROW] & ROW_SELECT) && common < frame_commons(chip);
-        if (!shown || chip->vfd ||
-            !draw_text_row(&line, source, row, phase, frame->bits + common * frame_stride(chip))) {
+        unsigned drawn = draw_text_line(frame, chip, source, row, FRAME_MAX_ROWS - index, phase);
+        if (!drawn) {
             uint8_t segments[FRAME_ROW_BYTES] = {0};
+            unsigned common = FIELD_OF(ROW_COMMON, row[WORD_ROW]);
             draw_row(&scan, row, phase, segments);
-            if (shown)
+            if ((row[WORD_ROW] & ROW_SELECT) && common < frame_commons(chip))
                 frame_place(frame, chip, common, segments);
         }
-        if (row[WORD_ROW] & ROW_LAST)
+        index += drawn ? drawn : 1;
+        if (table_row(source, index - 1)[WORD_ROW] & ROW_LAST)
             break;
     }
 }

@@ -65,12 +65,8 @@ static void start_frame(struct fw_engine *engine) {
     engine->stop_unreported |= !scanning(engine);
 }
 
-// A stopped scan has no end of frame at which to notice that it should start.
-static void follow_run_bit(struct fw_engine *engine) {
-    bool run = engine->firmware.hw.scan & SCAN_RUN;
-    if (run == scanning(engine))
-        return;
-    if (run) {
+static void start_or_stop(struct fw_engine *engine) {
+    if (!scanning(engine)) {
         engine->timeline.frame_start = engine->base.now;
         start_frame(engine);
     } else {
@@ -78,6 +74,12 @@ static void follow_run_bit(struct fw_engine *engine) {
         engine->stop_unreported = true;
     }
     engine->base.quiet_until = timeline_frame_end(&engine->timeline);
+}
+
+// A stopped scan has no end of frame at which to notice that it should start.
+static inline void follow_run_bit(struct fw_engine *engine) {
+    if (!(engine->firmware.hw.scan & SCAN_RUN) == scanning(engine))
+        start_or_stop(engine);
 }
 
 // Brings the tables and the timeline up to date with state that has been put in from outside.

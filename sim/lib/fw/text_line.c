@@ -2,6 +2,14 @@
 
 #include <string.h>
 
+// The lanes are bytes; they are held as words because vector units do not shift bytes.
+typedef uint64_t lanes __attribute__((vector_size(STRIP_BYTES)));
+
+struct text_line {
+    bool underlined;
+    lanes bytes[FRAME_ROW_BYTES + 2]; // the first is for dots that are cut off
+};
+
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
 // This many cells fill whole bytes, whatever their width.
@@ -87,38 +95,46 @@ static void pack_line(struct text_line *line, const struct frame_source *source,
     }
 }
 
-// Packs the line that a row belongs to, or returns false if too many of its dots are cut off.
-__attribute__((noinline)) static bool load_line(struct text_line *line,
-                                                const struct frame_source *source,
-                                                const uint16_t *row, bool phase) {
-    const uint16_t *header = table_header(source);
-    unsigned fetched = FIELD_OF(CELLS_COUNT, header[WORD_CELLS]) *
-                       (FIELD_OF(SHAPE_WIDTH, header[WORD_SHAPE]) + 1);
-    unsigned cut = fetched - FIELD_OF(SHAPE_DOTS, header[WORD_SHAPE]) -
-                   FIELD_OF(SOURCE_SKIP, row[WORD_SOURCE]);
-    if (cut <= 8)
-        pack_line(line, source, row, phase, 8 - cut);
-    return cut <= 8;
+static void copy_lane(const struct text_line *line, unsigned glyph_row, uint8_t *segments,
+                      size_t count) {
+    const uint8_t *lane = (const uint8_t *)(line->bytes + 1) + glyph_row;
+    size_t i = 0;
+    for (; i + 8 <= count; i += 8)
+#pragma GCC unroll 8
+        for (size_t j = i; j < i + 8; j++)
+            segments[j] = lane[j * STRIP_BYTES];
+    for (; i < count; i++)
+        segments[i] = lane[i * STRIP_BYTES];
 }
 
-bool draw_text_row(struct text_line *line, const struct frame_source *source, const uint16_t *row,
-                   bool phase, uint8_t *segments) {
-    unsigned shape = table_header(source)[WORD_SHAPE];
-    if (!(row[WORD_SOURCE] & SOURCE_CELLS) || FIELD_OF(ROW_MIX, row[WORD_ROW]) != MIX_A ||
-        (shape & SHAPE_MSB_FIRST))
-        return false;
+unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
+                        const struct frame_source *source, const uint16_t *row, unsigned most,
+                        bool phase) {
+    const uint16_t *header = table_header(source);
+    unsigned shape = header[WORD_SHAPE], dots = FIELD_OF(SHAPE_DOTS, shape);
+    unsigned flags = row[WORD_ROW], from = row[WORD_SOURCE], layer = row[WORD_LAYER_A];
+    unsigned cut = FIELD_OF(CELLS_COUNT, header[WORD_CELLS]) * (FIELD_OF(SHAPE_WIDTH, shape) + 1) -
+                   dots - FIELD_OF(SOURCE_SKIP, from);
+    if (!(from & SOURCE_CELLS) || !(flags & ROW_SELECT) || FIELD_OF(ROW_MIX, flags) != MIX_A ||
+        (shape & SHAPE_MSB_FIRST) || cut > 8 || chip->vfd)
+        return 0;
 
-    uint32_t key = (uint32_t)row[WORD_LAYER_A] << 16 | (row[WORD_SOURCE] & SOURCE_SKIP) | 2 | phase;
-    if (key != line->key && !load_line(line, source, row, phase))
-        return false;
-    line->key = key;
-    if (line->underlined && (row[WORD_ROW] & ROW_UNDERLINE))
-        return false;
-
-    const uint8_t *lane =
-        (const uint8_t *)line->bytes + STRIP_BYTES + FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE]);
-#pragma GCC unroll 8
-    for (size_t i = 0; i < FIELD_OF(SHAPE_DOTS, shape) / 8; i++)
-        segments[i] = lane[i * STRIP_BYTES];
-    return true;
+    struct text_line line;
+    pack_line(&line, source, row, phase, 8 - cut);
+    unsigned may_differ = ROW_COMMON | ROW_LAST | ROW_UNDERLINE;
+    unsigned barred = line.underlined ? ROW_UNDERLINE : 0;
+    size_t commons = frame_commons(chip), stride = frame_stride(chip);
+    unsigned drawn = 0;
+    for (; drawn < most; drawn++, row += ROW_WORDS) {
+        unsigned common = FIELD_OF(ROW_COMMON, row[WORD_ROW]);
+        if (((row[WORD_ROW] ^ flags) & ~may_differ) || (row[WORD_ROW] & barred) ||
+            ((row[WORD_SOURCE] ^ from) & ~SOURCE_GLYPH_ROW) || row[WORD_LAYER_A] != layer ||
+            common >= commons)
+            break;
+        copy_lane(&line, FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE]),
+                  frame->bits + common * stride, dots / 8);
+        if (row[WORD_ROW] & ROW_LAST)
+            return drawn + 1;
+    }
+    return drawn;
 }

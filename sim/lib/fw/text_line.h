@@ -5,17 +5,10 @@
 
 #include "sim/model/table.h"
 
-// The lanes are bytes; they are held as words because vector units do not shift bytes.
-typedef uint64_t lanes __attribute__((vector_size(STRIP_BYTES)));
-
-struct text_line {
-    uint32_t key; // what it was packed from; 0 for nothing
-    bool underlined;
-    lanes bytes[FRAME_ROW_BYTES + 2]; // the first is for dots that are cut off
-};
-
-// If the row is unmirrored text and nothing else, fills its segments and returns true.
-bool draw_text_row(struct text_line *line, const struct frame_source *source, const uint16_t *row,
-                   bool phase, uint8_t *segments);
+// Draws `row` and those after it that belong to its line, up to `most`, as long as they are
+// unmirrored text and nothing else. Returns how many that was.
+unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
+                        const struct frame_source *source, const uint16_t *row, unsigned most,
+                        bool phase);
 
 #endif

@@ -12,7 +12,7 @@ SAVED_TABLE(checker_saved, MOMENT(now), ALL(resolution_ns), ALL(reset_ns), ALL(r
             PART(timing, timing_saved), SINCE(2, any_read), SINCE(2, unaddressed),
             SINCE(2, switched_on), SINCE(2, explained), SINCE(2, any_data), SINCE(2, recorded),
             SINCE(2, cut_short), UNSAVED(setup), UNSAVED(font_rom), UNSAVED(access_ns),
-            UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
+            UNSAVED(data_write_ns), UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
 
 void checker_code(struct checker *checker, struct codec *codec) {
     codec_struct(codec, &checker_saved, checker);
@@ -41,6 +41,7 @@ void checker_init(struct checker *checker, const struct setup *setup, const uint
     checker->setup = setup;
     checker->font_rom = font_rom;
     checker->cold = cold;
+    checker->log.off = setup->no_check;
     // With init=, the chip was powered and set up before the device was.
     if (setup->preset)
         checker->unknown = UNKNOWN_RAM | UNKNOWN_SETUP;
@@ -208,19 +209,26 @@ static void judge_picture(struct checker *checker) {
     checker->setup->chip->follower->judge_picture(checker);
 }
 
+static void begin_transfer(struct checker *checker, uint64_t now_ns) {
+    if (checker->judged_unfinished || checker->explained)
+        log_withdraw(&checker->log);
+    checker->judged_unfinished = checker->explained = checker->cut_short = false;
+    checker->now.time_ns = now_ns;
+    // However the caller moved time, a picture that has stood for a frame has been shown.
+    if (checker->written && now_ns - checker->written_ns >= checker->setup->chip->frame_ns)
+        judge_picture(checker);
+}
+
+static void end_transfer(struct checker *checker) {
+    checker->timing.first_strobe_ns = COMSEG_NEVER;
+    checker->timing.lone_nibble = false;
+}
+
 void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
                       char meaning[MEANING_BYTES]) {
     if (meaning)
         name_transfer(checker, transfer, meaning);
-    if (checker->judged_unfinished || checker->explained)
-        log_withdraw(&checker->log);
-    checker->judged_unfinished = checker->explained = checker->cut_short = false;
-    checker->now.time_ns = transfer->time_ns;
-    // However the caller moved time, a picture that has stood for a frame has been shown.
-    if (checker->written &&
-        transfer->time_ns - checker->written_ns >= checker->setup->chip->frame_ns)
-        judge_picture(checker);
-
+    begin_transfer(checker, transfer->time_ns);
     if (transfer->kind == COMSEG_DESELECT)
         deselect(checker, transfer);
     else if (transfer->kind == COMSEG_RESET_BEGIN)
@@ -229,8 +237,17 @@ void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
         end_reset(checker);
     else
         follow_access(checker, transfer);
-    checker->timing.first_strobe_ns = COMSEG_NEVER;
-    checker->timing.lone_nibble = false;
+    end_transfer(checker);
+}
+
+__attribute__((flatten)) void checker_follow_write(struct checker *checker, uint64_t now_ns,
+                                                   bool data, uint8_t byte) {
+    checker_strobe(checker, now_ns, data ? COMSEG_PIN_RS : 0, false);
+    comseg_transfer transfer = {.kind = data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND,
+                                .time_ns = now_ns, .byte = byte, .host_byte = byte};
+    begin_transfer(checker, now_ns);
+    follow_access(checker, &transfer);
+    end_transfer(checker);
 }
 
 void checker_shown(struct checker *checker, uint64_t now_ns) {

@@ -49,6 +49,7 @@ struct checker {
     uint64_t recovered_ns; // the end of the wait after reset
     uint64_t busy_until_ns;
     uint64_t written_ns;
+    uint32_t data_write_ns; // how long each keeps the chip busy; 0 if only the follower can tell
     uint8_t unknown; // enum unknown
     bool cold;
     bool capture;   // that began after power-on
@@ -92,6 +93,18 @@ static inline void checker_strobe(struct checker *checker, uint64_t now_ns, uint
 // Takes every transfer. Unless `meaning` is NULL, also names it in the datasheet's terms.
 void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
                       char meaning[MEANING_BYTES]);
+
+// checker_strobe() and checker_transfer() together, for a later byte that one strobe wrote.
+void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte);
+
+// The same. But with check=0, all that is wanted of data is how long the host must wait after it.
+static inline void checker_write(struct checker *checker, uint64_t now_ns, bool data,
+                                 uint8_t byte) {
+    if (data && checker->log.off && checker->data_write_ns)
+        checker->busy_until_ns = later_of(checker->busy_until_ns, now_ns + checker->data_write_ns);
+    else
+        checker_follow_write(checker, now_ns, data, byte);
+}
 
 // Says that the host may have no more to send. A capture may stop in the middle of anything.
 static inline void checker_pause(struct checker *checker, uint64_t now_ns) {

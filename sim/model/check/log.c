@@ -40,7 +40,7 @@ static struct log_entry *find_entry(struct log_list *list, unsigned rule, uint32
 }
 
 void log_report(struct log *log, struct moment moment, unsigned rule, const char *format, ...) {
-    if (log->muted)
+    if (log->off || log->muted)
         return;
     struct log_list *list = (rule & AS_NOTE) || log->assumption ? &log->notes : &log->violations;
     rule &= ~AS_NOTE;

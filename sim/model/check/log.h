@@ -81,7 +81,8 @@ struct log_list {
 };
 
 struct log {
-    bool muted;       // reports are not taken
+    bool off;         // check=0: no report is ever taken
+    bool muted;       // nor are they while this is set
     bool provisional; // reports are taken only until log_withdraw()
     // Unless NULL, reports hold only if this is so. They become notes, and say it in place of their
     // advice.
