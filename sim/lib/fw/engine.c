@@ -65,7 +65,7 @@ static void start_frame(struct fw_engine *engine) {
     engine->stop_unreported |= !scanning(engine);
 }
 
-static void start_or_stop(struct fw_engine *engine) {
+__attribute__((cold)) static void start_or_stop(struct fw_engine *engine) {
     if (!scanning(engine)) {
         engine->timeline.frame_start = engine->base.now;
         start_frame(engine);

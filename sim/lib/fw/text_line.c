@@ -5,15 +5,15 @@
 // The lanes are bytes; they are held as words because vector units do not shift bytes.
 typedef uint64_t lanes __attribute__((vector_size(STRIP_BYTES)));
 
+// This many cells fill whole bytes, whatever their width.
+enum { GROUP = 8, ROW_ROOM = (FRAME_ROW_BYTES + GROUP - 1) / GROUP * GROUP };
+
 struct text_line {
     bool underlined;
-    lanes bytes[FRAME_ROW_BYTES + 2]; // the first is for dots that are cut off
+    lanes bytes[ROW_ROOM + 2]; // the first is for dots that are cut off
 };
 
 #define EACH_BYTE UINT64_C(0x0101010101010101)
-
-// This many cells fill whole bytes, whatever their width.
-enum { GROUP = 8 };
 
 static lanes rom_lanes(const uint8_t *font_rom, const uint16_t *cell) {
     lanes dots;
@@ -95,16 +95,28 @@ static void pack_line(struct text_line *line, const struct frame_source *source,
     }
 }
 
-static void copy_lane(const struct text_line *line, unsigned glyph_row, uint8_t *segments,
-                      size_t count) {
-    const uint8_t *lane = (const uint8_t *)(line->bytes + 1) + glyph_row;
-    size_t i = 0;
-    for (; i + 8 <= count; i += 8)
-#pragma GCC unroll 8
-        for (size_t j = i; j < i + 8; j++)
-            segments[j] = lane[j * STRIP_BYTES];
-    for (; i < count; i++)
-        segments[i] = lane[i * STRIP_BYTES];
+// Deals the bytes of the two halves out in turn, as in a perfect shuffle of cards.
+static inline void riffle(uint8_t *restrict out, const uint8_t *restrict in) {
+    enum { HALF = GROUP * STRIP_BYTES / 2 };
+#pragma GCC unroll 4
+    for (size_t i = 0; i < HALF; i++) {
+        out[2 * i] = in[i];
+        out[2 * i + 1] = in[HALF + i];
+    }
+}
+
+// Turns `count` bytes of lanes into rows. Three riffles of eight bytes' lanes leave the eight bytes
+// of each row side by side, and a vector unit has an instruction for them.
+static void unpack_rows(uint8_t rows[STRIP_BYTES][ROW_ROOM], const lanes *bytes, size_t count) {
+    for (size_t at = 0; at < count; at += GROUP) {
+        uint8_t odd[GROUP * STRIP_BYTES], even[GROUP * STRIP_BYTES];
+        riffle(odd, (const uint8_t *)(bytes + at));
+        riffle(even, odd);
+        riffle(odd, even);
+#pragma GCC unroll 16
+        for (size_t row = 0; row < STRIP_BYTES; row++)
+            memcpy(rows[row] + at, odd + row * GROUP, GROUP);
+    }
 }
 
 unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
@@ -121,6 +133,8 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
 
     struct text_line line;
     pack_line(&line, source, row, phase, 8 - cut);
+    uint8_t rows[STRIP_BYTES][ROW_ROOM];
+    unpack_rows(rows, line.bytes + 1, dots / 8);
     unsigned may_differ = ROW_COMMON | ROW_LAST | ROW_UNDERLINE;
     unsigned barred = line.underlined ? ROW_UNDERLINE : 0;
     size_t commons = frame_commons(chip), stride = frame_stride(chip);
@@ -131,8 +145,7 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
             ((row[WORD_SOURCE] ^ from) & ~SOURCE_GLYPH_ROW) || row[WORD_LAYER_A] != layer ||
             common >= commons)
             break;
-        copy_lane(&line, FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE]),
-                  frame->bits + common * stride, dots / 8);
+        memcpy(frame->bits + common * stride, rows[FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE])], dots / 8);
         if (row[WORD_ROW] & ROW_LAST)
             return drawn + 1;
     }

@@ -209,26 +209,19 @@ static void judge_picture(struct checker *checker) {
     checker->setup->chip->follower->judge_picture(checker);
 }
 
-static void begin_transfer(struct checker *checker, uint64_t now_ns) {
-    if (checker->judged_unfinished || checker->explained)
-        log_withdraw(&checker->log);
-    checker->judged_unfinished = checker->explained = checker->cut_short = false;
-    checker->now.time_ns = now_ns;
-    // However the caller moved time, a picture that has stood for a frame has been shown.
-    if (checker->written && now_ns - checker->written_ns >= checker->setup->chip->frame_ns)
-        judge_picture(checker);
-}
-
-static void end_transfer(struct checker *checker) {
-    checker->timing.first_strobe_ns = COMSEG_NEVER;
-    checker->timing.lone_nibble = false;
-}
-
 void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
                       char meaning[MEANING_BYTES]) {
     if (meaning)
         name_transfer(checker, transfer, meaning);
-    begin_transfer(checker, transfer->time_ns);
+    if (checker->judged_unfinished || checker->explained)
+        log_withdraw(&checker->log);
+    checker->judged_unfinished = checker->explained = checker->cut_short = false;
+    checker->now.time_ns = transfer->time_ns;
+    // However the caller moved time, a picture that has stood for a frame has been shown.
+    if (checker->written &&
+        transfer->time_ns - checker->written_ns >= checker->setup->chip->frame_ns)
+        judge_picture(checker);
+
     if (transfer->kind == COMSEG_DESELECT)
         deselect(checker, transfer);
     else if (transfer->kind == COMSEG_RESET_BEGIN)
@@ -237,17 +230,31 @@ void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
         end_reset(checker);
     else
         follow_access(checker, transfer);
-    end_transfer(checker);
+    checker->timing.first_strobe_ns = COMSEG_NEVER;
+    checker->timing.lone_nibble = false;
 }
 
-__attribute__((flatten)) void checker_follow_write(struct checker *checker, uint64_t now_ns,
-                                                   bool data, uint8_t byte) {
-    checker_strobe(checker, now_ns, data ? COMSEG_PIN_RS : 0, false);
+// Data has just been written, and all that is judged before any access has nothing to say.
+static bool data_goes_on(const struct checker *checker, uint64_t now_ns) {
+    return checker->written && checker->any_data && checker->switched_on &&
+           !checker->judged_unfinished && !checker->explained && !checker->cut_short &&
+           !checker->in_reset && !checker->timing.stray && !checker->timing.lone_nibble &&
+           checker->timing.first_strobe_ns == COMSEG_NEVER && now_ns >= checker->recovered_ns &&
+           now_ns - checker->written_ns < checker->setup->chip->frame_ns;
+}
+
+void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte) {
     comseg_transfer transfer = {.kind = data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND,
                                 .time_ns = now_ns, .byte = byte, .host_byte = byte};
-    begin_transfer(checker, now_ns);
-    follow_access(checker, &transfer);
-    end_transfer(checker);
+    if (!data || !data_goes_on(checker, now_ns)) {
+        checker_strobe(checker, now_ns, data ? COMSEG_PIN_RS : 0, false);
+        checker_transfer(checker, &transfer, NULL);
+        return;
+    }
+    checker->timing.first_controls = COMSEG_PIN_RS;
+    checker->now.time_ns = checker->access_ns = now_ns;
+    checker->setup->chip->follower->follow(checker, &transfer);
+    checker->written_ns = now_ns;
 }
 
 void checker_shown(struct checker *checker, uint64_t now_ns) {
