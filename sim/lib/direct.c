@@ -7,7 +7,7 @@
 bool device_suits_direct_writes(const comseg *device) {
     const uint32_t needed = BUS_HAS_RS | BUS_HAS_STATUS | BUS_E_FALLING;
     const uint32_t barred = BUS_HAS_SELECT | BUS_RS_INVERT | BUS_WR_STROBE | BUS_MATCH_TURNS;
-    return device->engine->ops->push && device->bus_spec->wired == 0xff &&
+    return device->engine->ops->push && !has_backpack(device) && device->bus_spec->wired == 0xff &&
            (device->bus.config & (needed | barred)) == needed;
 }
 

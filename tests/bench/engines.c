@@ -66,12 +66,21 @@ static double screens_a_second(comseg *device, void (*write)(comseg *, unsigned)
     return turns / best;
 }
 
+static double text_screens_a_second(const char *settings) {
+    comseg_config config = {
+        .size = sizeof config, .chip = "apu0066", .settings = settings, .engine = COMSEG_ENGINE_FW};
+    comseg *device = comseg_create_from(&config, NULL);
+    require(device != NULL, "a device can be made");
+    comseg_command(device, (const uint8_t[]){0x38, 0x0c}, 2);
+    return screens_a_second(device, write_text_screen, 30000);
+}
+
 void bench_apu0066(const char *build) {
     (void)build;
-    comseg *device = create("apu0066", COMSEG_ENGINE_FW);
-    comseg_command(device, (const uint8_t[]){0x38, 0x0c}, 2);
-    report("fw: rewrite and draw a 16x2 APU0066 screen",
-           screens_a_second(device, write_text_screen, 30000), "a second", AT_LEAST, 250000);
+    double checked = text_screens_a_second("");
+    report("fw: rewrite and draw a 16x2 APU0066 screen", checked, "a second", AT_LEAST, 250000);
+    report("fw: the same with check=0", text_screens_a_second("check=0") / checked, "times that",
+           AT_LEAST, 1.2);
 }
 
 void bench_nju6645(const char *build) {
