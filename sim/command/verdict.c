@@ -53,6 +53,8 @@ static const char *plural(uint64_t count) {
 }
 
 bool judge_violations(const comseg *device, const struct options *options, const char *source) {
+    if (options->strict && device_setup(device)->no_check)
+        complain(source, 0, "warning: with check=0, --strict has no violation to fail on");
     bool passed = true;
     comseg_violation violation;
     for (size_t index = 0; comseg_get_violation(device, index, &violation) == COMSEG_OK; index++) {

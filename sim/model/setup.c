@@ -12,7 +12,8 @@
 SAVED_TABLE(setup_saved, UNSAVED(chip), ALL(fosc_hz), ALL(extclk_millihz), ALL(bus), ALL(panel),
             ALL(preset), ALL(own[0]), ALL(own[1]), ALL(bias), ALL(comb), ALL(listen),
             ALL(low_supply), SINCE(2, deglitch), SINCE(2, vee_mv), SINCE(2, own[2]),
-            SINCE(2, own[3]), SINCE(2, no_check), PART(backpack, backpack_setup_saved), UNSAVED(no_sequencer));
+            SINCE(2, own[3]), SINCE(2, no_check), PART(backpack, backpack_setup_saved),
+            UNSAVED(no_sequencer));
 
 static const struct key bus_key = {.name = "bus", .offset = offsetof(struct setup, bus)};
 static const struct key listen_key = {KEY("listen", listen, "0", "1")};

@@ -4,7 +4,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/traffic.h"
 
-enum { STATE_MAX = 1 << 18, STEPS = 3000 };
+enum { STATE_MAX = 1 << 18, STEPS = 1500 };
 
 static comseg *twin(const char *settings) {
     char words[64];

@@ -90,7 +90,8 @@ static void pack_line(struct text_line *line, const struct frame_source *source,
             continue;
         }
         cell -= CELL_WORDS;
-        partial = pack_cell(line->bytes, x, width, styled_lanes(line, source, cell, phase), partial);
+        partial =
+            pack_cell(line->bytes, x, width, styled_lanes(line, source, cell, phase), partial);
         x += width;
     }
 }
@@ -145,7 +146,8 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
             ((row[WORD_SOURCE] ^ from) & ~SOURCE_GLYPH_ROW) || row[WORD_LAYER_A] != layer ||
             common >= commons)
             break;
-        memcpy(frame->bits + common * stride, rows[FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE])], dots / 8);
+        memcpy(frame->bits + common * stride, rows[FIELD_OF(SOURCE_GLYPH_ROW, row[WORD_SOURCE])],
+               dots / 8);
         if (row[WORD_ROW] & ROW_LAST)
             return drawn + 1;
     }

@@ -245,7 +245,9 @@ static bool data_goes_on(const struct checker *checker, uint64_t now_ns) {
 
 void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte) {
     comseg_transfer transfer = {.kind = data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND,
-                                .time_ns = now_ns, .byte = byte, .host_byte = byte};
+                                .time_ns = now_ns,
+                                .byte = byte,
+                                .host_byte = byte};
     if (!data || !data_goes_on(checker, now_ns)) {
         checker_strobe(checker, now_ns, data ? COMSEG_PIN_RS : 0, false);
         checker_transfer(checker, &transfer, NULL);

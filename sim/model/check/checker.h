@@ -50,7 +50,7 @@ struct checker {
     uint64_t busy_until_ns;
     uint64_t written_ns;
     uint32_t data_write_ns; // how long each keeps the chip busy; 0 if only the follower can tell
-    uint8_t unknown; // enum unknown
+    uint8_t unknown;        // enum unknown
     bool cold;
     bool capture;   // that began after power-on
     bool recorded;  // a capture of any kind
