@@ -16,8 +16,9 @@ uint64_t device_line(const comseg *device);
 
 // What only a simulator can know.
 struct insight {
-    struct bug bug;      // the firmware's first
-    uint32_t queue_peak; // rtl: the most entries that have waited in the write queue
+    struct bug bug;          // the firmware's first
+    uint32_t queue_peak;     // rtl: the most entries that have waited in the write queue
+    uint64_t skipped_cycles; // rtl: idle ones, which were not evaluated
 };
 
 struct insight device_insight(comseg *device);
@@ -41,6 +42,9 @@ comseg_result device_nibble(comseg *device, comseg_transfer_kind kind, uint8_t n
 // Once the flag is set, the built-in host gives COMSEG_STALLED instead of moving another byte, and
 // long waits are cut short.
 void device_give_up_on(comseg *device, const volatile sig_atomic_t *flag);
+
+// Lets time pass on a new device that nobody observes yet, and calls the end of it time 0.
+void device_lead_in(comseg *device, uint64_t ns);
 
 // After comseg_settle(): the note on why the screen is blank stays, whatever the host sends next.
 void device_keep_blank_reason(comseg *device);

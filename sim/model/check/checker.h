@@ -50,6 +50,7 @@ struct checker {
     uint64_t busy_until_ns;
     uint64_t written_ns;
     uint32_t data_write_ns; // how long each keeps the chip busy; 0 if only the follower can tell
+    uint32_t advised_ns;    // a careful driver waits this long after the last write or power-on
     uint8_t unknown;        // enum unknown
     bool cold;
     bool capture;   // that began after power-on
@@ -100,7 +101,7 @@ void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, u
 // The same. But with check=0, all that is wanted of data is how long the host must wait after it.
 static inline void checker_write(struct checker *checker, uint64_t now_ns, bool data,
                                  uint8_t byte) {
-    if (data && checker->log.off && checker->data_write_ns)
+    if (data && checker->log.off && checker->data_write_ns && !checker->advised_ns)
         checker->busy_until_ns = later_of(checker->busy_until_ns, now_ns + checker->data_write_ns);
     else
         checker_follow_write(checker, now_ns, data, byte);
@@ -125,7 +126,11 @@ void checker_explain_empty(struct checker *checker);
 
 // The earliest time at which a correct driver may start its next access.
 static inline uint64_t checker_ready_ns(const struct checker *checker) {
-    return later_of(checker->busy_until_ns, checker->recovered_ns);
+    uint64_t ready_ns = later_of(checker->busy_until_ns, checker->recovered_ns);
+    if (!checker->advised_ns)
+        return ready_ns;
+    return later_of(ready_ns,
+                    later_of(checker->written_ns, checker->reset_ns) + checker->advised_ns);
 }
 
 // Unless the checker started cold, a resolution other than 0 also marks the input as a capture.
