@@ -12,7 +12,7 @@ WEB_LICENCES := LICENSE $(FONT_LICENCES) $(patsubst %,/usr/share/doc/%/copyright
 # files.c stands in for the parts of the command that open files.
 WASM_SOURCES := $(filter %.c,$(LIB_SOURCES)) sim/lib/rtl/absent.c $(wildcard $(WEB)/*.c $(WEB)/*.S) \
 	$(filter-out %/expectation.c %/picture_match.c,$(wildcard sim/command/script/*.c)) \
-	$(addprefix sim/command/,verdict.c output/frame_file.c output/transfer_text.c) \
+	$(addprefix sim/command/,verdict.c capture/channels.c output/frame_file.c output/transfer_text.c) \
 	$(addprefix sim/files/,diagnostic.c duration.c encoding.c line_reader.c memory.c notes.c words.c)
 WASM_OBJECTS := $(patsubst %,$(BUILD)/obj/wasm/%.o,$(basename $(WASM_SOURCES)))
 WASM_CC := clang --target=wasm32-wasi --sysroot=/usr
