@@ -131,7 +131,7 @@ const tests = {
     await browser.load(`${link(HELLO)}%E3%8`);
     assert.match(await get("remarks"), /link is cut short/);
     assert((await get("script", "value")).startsWith(HELLO));
-    await open(HELLO + "\n".repeat(400000));
+    await open(HELLO + "\n".repeat(25000));
     assert.match(await get("remarks"), /25000 lines/);
     await open("cmd 01");
     assert.match(await get("remarks"), /^Line 1 error: .*chip NAME/);

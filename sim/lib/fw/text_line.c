@@ -82,7 +82,7 @@ static void pack_line(struct text_line *line, const struct frame_source *source,
     line->underlined = false;
     while (cell > first) {
         lanes *bytes = line->bytes + x / 8;
-        if (x % 8 == 0 && cell - first >= GROUP * CELL_WORDS &&
+        if (x % 8 == 0 && (size_t)(cell - first) >= GROUP * CELL_WORDS &&
             ((width == 5 && pack_plain_group(bytes, source->font_rom, cell, 5)) ||
              (width == 8 && pack_plain_group(bytes, source->font_rom, cell, 8)))) {
             cell -= GROUP * CELL_WORDS;
