@@ -68,6 +68,8 @@ module comseg #(
         .FLASH_HALF_RATE(FLASH_HALF_RATE),
         .MAIN_RAM_KIB   (MAIN_RAM_KIB)
     ) controller (
+        .core_clk      (clk),
+        .port_clk      (clk),
         .glitches_o    (),
         .heard_write_o (),
         .heard_byte_o  (),

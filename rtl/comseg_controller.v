@@ -17,7 +17,10 @@ module comseg_controller #(
     parameter FLASH_HALF_RATE = 0,
     parameter MAIN_RAM_KIB = 64    // or 32, which leaves 28 for firmware
 ) (
+    // All three are the same clock. They are apart so that a simulator can leave out what is idle.
     input  wire        clk,
+    input  wire        core_clk,
+    input  wire        port_clk,
     input  wire        rst_i,            // synchronous, for four cycles or more
     input  wire        halt_i,           // stops the core and its watchdog, and nothing else
 
@@ -114,7 +117,7 @@ module comseg_controller #(
     wire sequenced = sequencer_state[`SEQUENCER_RUN];
 
     comseg_cpu #(.MAIN_RAM_KIB(MAIN_RAM_KIB)) cpu (
-        .clk,
+        .clk          (core_clk),
         .rst_i        (core_rst),
         .halt_i,
         .trap_o,
@@ -128,7 +131,7 @@ module comseg_controller #(
     );
 
     comseg_registers #(.CLOCK_MHZ(CLOCK_MHZ)) registers (
-        .clk,
+        .clk              (core_clk),
         .rst_i,
         .core_rst_i       (core_rst),
         .request_i        (io_request),
@@ -193,7 +196,7 @@ module comseg_controller #(
     wire [                 7:0] read_data;
 
     comseg_bus_port #(.CLOCK_MHZ(CLOCK_MHZ)) bus (
-        .clk,
+        .clk         (port_clk),
         .config_i    (bus_config),
         .match_i     (match),
         .button_i,
@@ -229,7 +232,7 @@ module comseg_controller #(
     wire flush, full, empty, head_valid, port_claim, core_pop, sequencer_pop;
 
     comseg_write_queue #(.ADDRESS_BITS($clog2(`QUEUE_ENTRIES))) queue (
-        .clk,
+        .clk    (port_clk),
         .clear_i(flush),
         .push_i (push),
         .entry_i(entry),
@@ -247,7 +250,7 @@ module comseg_controller #(
     wire [`PROGRAM_CONSTANT_VALUE_BITS-1:0] a;
 
     comseg_sequencer sequencer (
-        .clk,
+        .clk          (core_clk),
         .rst_i        (core_rst),
         .written_i    (written),
         .data_i       (io_write_data),
@@ -271,7 +274,7 @@ module comseg_controller #(
     );
 
     comseg_forwarder forwarder (
-        .clk,
+        .clk        (core_clk),
         .rst_i      (core_rst),
         .sequenced_i(sequenced),
         .valid_i    (head_valid && !port_claim),
@@ -292,7 +295,7 @@ module comseg_controller #(
     wire [15:0] ram_write_data;
 
     comseg_data_port port (
-        .clk,
+        .clk           (port_clk),
         .rst_i         (core_rst),
         .written_i     (core_has_port ? written : 32'b0),
         .data_i        (io_write_data),

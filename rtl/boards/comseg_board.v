@@ -89,6 +89,8 @@ module comseg_board #(
         .MAIN_RAM_KIB   (MAIN_RAM_KIB)
     ) controller (
         .clk,
+        .core_clk     (clk),
+        .port_clk     (clk),
         .rst_i,
         .button_i,
         .halt_i       (1'b0),

@@ -79,46 +79,49 @@ static uint64_t mix(uint64_t digest, uint64_t word) {
     return digest ^ digest >> 32;
 }
 
-enum { MAX_SKIPS = 1 << 14 };
+enum { MAX_MOMENTS = 1 << 14 };
 
 static struct {
-    uint64_t *mask; // leaves out the pointers, which are all that two new models differ in
+    uint8_t *mask; // leaves out pointers, and the harness's two inputs that stop clocks
     struct moment {
         uint64_t cycle, digest;
-    } moments[MAX_SKIPS];
+    } moments[MAX_MOMENTS];
     size_t count, compared;
     uint64_t skipped;
 } states;
 
-static uint64_t state_word(const struct verilated *system, size_t index) {
-    uint64_t word;
-    memcpy(&word, (const char *)system->state + index * sizeof word, sizeof word);
-    return word;
-}
-
 static uint64_t state_digest(const struct verilated *system) {
     uint64_t digest = 0;
-    for (size_t index = 0; index < system->state_size / sizeof digest; index++)
-        digest += mix(index, state_word(system, index) & states.mask[index]);
+    for (size_t at = 0; at < system->state_size; at += sizeof digest) {
+        uint64_t word, mask;
+        memcpy(&word, (const char *)system->state + at, sizeof word);
+        memcpy(&mask, states.mask + at, sizeof mask);
+        digest += mix(at, word & mask);
+    }
     return digest;
 }
 
-// Two models that have not yet run.
-static void find_pointers(const struct verilated *one, const struct verilated *other) {
-    size_t words = one->state_size / sizeof *states.mask, pointers = 0;
-    states.mask = calloc(words, sizeof *states.mask);
+// Two models that have not yet run differ only in their pointers.
+static void make_mask(const struct verilated *one, const struct verilated *other) {
+    const uint8_t *ones = one->state, *others = other->state;
+    size_t left_out = 0;
+    states.mask = malloc(one->state_size);
     assert_non_null(states.mask);
-    for (size_t index = 0; index < words; index++) {
-        states.mask[index] = state_word(one, index) == state_word(other, index) ? UINT64_MAX : 0;
-        pointers += !states.mask[index];
+    for (size_t at = 0; at < one->state_size; at++) {
+        bool is_input = ones + at == one->core_rests || ones + at == one->port_rests;
+        states.mask[at] = ones[at] == others[at] && !is_input ? UINT8_MAX : 0;
+        left_out += !states.mask[at];
     }
-    expect_between(pointers, 1, 100);
+    expect_between(left_out, 3, one->state_size / 100);
 }
 
-static void note_state_after_skip(void *user, uint64_t time_ps) {
+// After every skip, and now and then while only some clocks are stopped.
+static void note_state(void *user, uint64_t time_ps) {
     const struct board *board = user;
     (void)time_ps;
-    if (board->skipper.skipped != states.skipped && states.count < MAX_SKIPS)
+    bool wanted = board->skipper.skipped != states.skipped || board->cycle % 1009 == 0;
+    bool again = states.count && states.moments[states.count - 1].cycle == board->cycle;
+    if (wanted && !again && states.count < MAX_MOMENTS)
         states.moments[states.count++] = (struct moment){board->cycle, state_digest(board->system)};
     states.skipped = board->skipper.skipped;
 }
@@ -129,19 +132,21 @@ static void compare_state(void *user, uint64_t time_ps) {
     if (states.compared == states.count || board->cycle != states.moments[states.compared].cycle)
         return;
     if (state_digest(board->system) != states.moments[states.compared++].digest)
-        fail_at(HERE, "the skip that ends at cycle %" PRIu64 " leaves another state", board->cycle);
+        fail_at(HERE, "the states differ at cycle %" PRIu64, board->cycle);
 }
 
 static void compare_states(const char *settings, void (*play)(comseg *)) {
     comseg *skipping = create(settings, true, COMSEG_COLD);
     comseg *stepping = create(settings, false, COMSEG_COLD);
+    ((struct board *)probe_board(stepping))->skipper.level = SKIP_NOTHING;
     states.count = states.compared = states.skipped = 0;
-    find_pointers(probe_system(skipping), probe_system(stepping));
-    probe_watch(skipping, note_state_after_skip, (void *)probe_board(skipping));
+    make_mask(probe_system(skipping), probe_system(stepping));
+    probe_watch(skipping, note_state, (void *)probe_board(skipping));
     probe_watch(stepping, compare_state, (void *)probe_board(stepping));
     play(skipping);
     play(stepping);
-    expect_between(states.count, 3, MAX_SKIPS - 1);
+    expect_between(states.skipped, 1000, probe_board(skipping)->cycle);
+    expect_between(states.count, 10, MAX_MOMENTS - 1);
     expect_equal(states.compared, states.count);
     expect_equal(state_digest(probe_system(skipping)), state_digest(probe_system(stepping)));
     free(states.mask);

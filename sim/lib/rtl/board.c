@@ -34,7 +34,7 @@ static void drive_inputs(struct board *board) {
     if (board->extclk_phase >= CLOCK_MILLIHZ) {
         board->extclk_phase -= CLOCK_MILLIHZ;
         *system->ext_clock_i ^= 1;
-        skip_stir(&board->skipper);
+        skip_stir_scan(&board->skipper);
     }
 }
 
@@ -171,7 +171,7 @@ unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted) {
     const struct verilated *system = board->system;
     unsigned events = 0;
     while (board->cycle < last_cycle && !(events & wanted)) {
-        if (board->skips && skip_is_due(&board->skipper))
+        if (skip_before_cycle(&board->skipper))
             skip_idle_cycles(board, last_cycle);
         clock_cycle(board);
         events = watch_panel(board);
@@ -213,13 +213,16 @@ void board_set_input(struct board *board, uint8_t *input, bool level) {
     *input = level;
     board->system->eval(board->system);
     skip_stir(&board->skipper);
+    skip_stir_scan(&board->skipper);
 }
 
 void board_power_on(struct board *board, const struct setup *setup) {
     panel_init(&board->panel, setup->chip);
     // The model with probes is for waveforms that show the clock and every counter.
-    board->skips = !setup->no_skip && !board->system->probes;
-    skip_init(&board->skipper, board->system);
+    skip_init(&board->skipper, board->system,
+              board->system->probes ? SKIP_NOTHING
+              : setup->no_skip      ? SKIP_SLEEPERS
+                                    : SKIP_ALL);
     board->tables[0].table = board->tables[1].table = DISPLAY_TABLES;
     board_set_host_pins(board, bus_rest_levels(setup_bus(setup)), 0);
     *board->system->rst_i = 1;

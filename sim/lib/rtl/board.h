@@ -27,7 +27,6 @@ struct board {
     struct flash flash;
     bool runs_builtin; // firmware
 
-    bool skips;
     struct skipper skipper;
 
     struct sampler {

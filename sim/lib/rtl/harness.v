@@ -5,6 +5,8 @@
 
 module harness (
     input wire       cycle_i,
+    input wire       core_rests_i,  // leaves a part out of the cycle; see skip.c
+    input wire       port_rests_i,
     input wire       rst_i,
     input wire       ext_clock_i,
     input wire       flash_miso_i,
@@ -34,6 +36,8 @@ module harness (
     /* verilator lint_off PINMISSING */  // system.vlt makes the outputs readable where they are
     comseg_controller comseg (
         .clk,
+        .core_clk      (clk && !core_rests_i),
+        .port_clk      (clk && !port_rests_i),
         .rst_i,
         .ext_clock_i,
         .flash_miso_i,

@@ -55,7 +55,8 @@ static void follow_panel_port(struct trace *trace, const struct verilated *syste
 
 // Every module has the same clock, and its copies would be most of the file.
 static bool is_wanted(const struct probe *probe, enum wave_depth depth) {
-    if (strcmp(probe->name, "clk") == 0)
+    if (strcmp(probe->name, "clk") == 0 || strcmp(probe->name, "core_clk") == 0 ||
+        strcmp(probe->name, "port_clk") == 0)
         return false;
     return depth == WAVE_ALL || strncmp(probe->scope, CORE_SCOPE, strlen(CORE_SCOPE)) != 0;
 }

@@ -1,5 +1,11 @@
-// With the core asleep, the inputs still and the next row shifted in, a cycle changes nothing but
-// these counters:
+// What the design does when it is idle. Three parts come to rest:
+//
+//     part   modules                                at rest while                  and then gets
+//     core   cpu, registers, sequencer, forwarder   the core is asleep             no `core_clk`
+//     port   bus_port, write_queue, data_port       the host's pins are still too  no `port_clk`
+//     scan   scan_engine, flash_reader              the next row is shifted in
+//
+// With all three at rest, a cycle changes nothing but these counters:
 //
 //     module            counter                   something else happens when
 //     comseg_timebase   cycle_q, microseconds_q   the contrast pin changes, or at a slow tick
@@ -21,10 +27,12 @@ enum {
     LEAD_TICKS = 768, // as comseg_scan_engine.v sets it for this clock
 };
 
-void skip_init(struct skipper *skipper, struct verilated *system) {
+void skip_init(struct skipper *skipper, struct verilated *system, enum skip_level level) {
 #define FIND(scope, name) system->find(system, scope, name)
     *skipper = (struct skipper){
         .system = system,
+        .level = level,
+        .all_taken = FIND("", "all_taken"),
         .timebase = {.cycle = FIND(".timebase", "cycle_q"),
                      .microseconds = FIND(".timebase", "microseconds_q"),
                      .contrast = FIND(".registers", "contrast_o")},
@@ -43,6 +51,34 @@ void skip_init(struct skipper *skipper, struct verilated *system) {
                 .pause = FIND(".scan.reader", "pause_o")},
     };
 #undef FIND
+}
+
+// ---- Coming to rest
+
+// Counts a cycle off a part's movement, which a cause renews. Returns whether it is over.
+static bool rests(unsigned *moves, bool caused, unsigned settles) {
+    if (caused && *moves <= settles)
+        *moves = settles;
+    else if (*moves)
+        --*moves;
+    else
+        return true;
+    return false;
+}
+
+bool skip_before_cycle(struct skipper *skipper) {
+    const struct verilated *system = skipper->system;
+    if (skipper->level == SKIP_NOTHING)
+        return false;
+    bool awake = !*system->core_asleep || !*skipper->all_taken;
+    *system->core_rests = rests(&skipper->core_moves, awake, CORE_SETTLES);
+    if (skipper->level == SKIP_SLEEPERS)
+        return false;
+    bool port = rests(&skipper->port_moves, awake, PORT_SETTLES);
+    bool scan = rests(&skipper->scan_moves, !*skipper->row.shifted, SHIFTER_SETTLES);
+    // While it answers a read, the port copies the status, which the scan or time may change.
+    *system->port_rests = port && !*system->host_d_oe_o;
+    return port && scan;
 }
 
 // How far a count may go from one value towards another. Not at all if it is there, or past it.
@@ -100,7 +136,7 @@ uint64_t skip_cycles(struct skipper *skipper, uint64_t most) {
     const struct verilated *system = skipper->system;
     unsigned cycle = *skipper->timebase.cycle;
     most = earlier_of(most, idle_cycles_of_row(skipper));
-    if (!most || !is_plain(cycle) || *system->sequencer_live || !*system->flash_cs_n_o)
+    if (!most || !is_plain(cycle) || !*system->flash_cs_n_o)
         return 0;
     if (*system->busy_o && *skipper->busy.age_us >= FIELD_OF(STATUS_HOLD_US, *skipper->busy.status))
         return 0;

@@ -1,4 +1,4 @@
-// Passes over idle cycles of the Verilated design without evaluating them.
+// Spares the simulator the idle parts of the Verilated design, and its idle cycles.
 #ifndef SIM_LIB_RTL_SKIP_H
 #define SIM_LIB_RTL_SKIP_H
 
@@ -6,15 +6,23 @@
 
 #include "sim/lib/rtl/system.h"
 
-// An input or the core has done all it will after this many cycles, and the scan after that many.
-enum { SETTLING_CYCLES = 12, SCAN_SETTLING_CYCLES = 2 };
+enum skip_level {
+    SKIP_NOTHING,
+    SKIP_SLEEPERS, // every cycle is evaluated, but a sleeping core and sequencer get no clock
+    SKIP_ALL
+};
+
+// A part has done all that it will so many cycles after its last cause.
+enum { CORE_SETTLES = 4, PORT_SETTLES = 12, SHIFTER_SETTLES = 2, EXT_CLOCK_SETTLES = 8 };
 
 struct skipper {
     const struct verilated *system;
-    unsigned unsettled; // cycles to evaluate before the next skip
+    enum skip_level level;
+    unsigned core_moves, port_moves, scan_moves; // for this many more cycles
     uint64_t skipped;
 
     // Signals of the design, by their names there.
+    const uint8_t *all_taken;
     struct {
         uint8_t *cycle;
         uint16_t *microseconds;
@@ -32,28 +40,23 @@ struct skipper {
     } row;
 };
 
-void skip_init(struct skipper *skipper, struct verilated *system);
+void skip_init(struct skipper *skipper, struct verilated *system, enum skip_level level);
 
-// Call it when an input of the design changes.
+// Call this when the host's pins, the button or the halt input change.
 static inline void skip_stir(struct skipper *skipper) {
-    skipper->unsettled = SETTLING_CYCLES;
+    skipper->port_moves = PORT_SETTLES;
 }
 
-// Call it before each cycle that is evaluated: whether the core and the scan have come to rest.
-static inline bool skip_is_due(struct skipper *skipper) {
-    if (!*skipper->system->core_asleep) {
-        skipper->unsettled = SETTLING_CYCLES;
-    } else if (skipper->unsettled > SCAN_SETTLING_CYCLES || *skipper->row.shifted) {
-        if (!skipper->unsettled)
-            return true;
-        skipper->unsettled--;
-    } else {
-        skipper->unsettled = SCAN_SETTLING_CYCLES;
-    }
-    return false;
+// And this when the external clock does.
+static inline void skip_stir_scan(struct skipper *skipper) {
+    skipper->scan_moves = EXT_CLOCK_SETTLES;
 }
 
-// If it is due: leaves the design as up to `most` cycles would, and returns how many.
+// Call it before each cycle that is evaluated. It stops the clocks of the parts that are at rest,
+// and returns whether all are.
+bool skip_before_cycle(struct skipper *skipper);
+
+// If all are: leaves the design as up to `most` cycles would, and returns how many.
 uint64_t skip_cycles(struct skipper *skipper, uint64_t most);
 
 #endif

@@ -61,12 +61,17 @@ struct Wrapper : verilated {
         bind(core_asleep, ".registers", "asleep");
 #if PROBED
         *(clk = &model.clk) = 0;
-        eval = [](verilated *self) { static_cast<Wrapper *>(self)->model.eval(); };
+        eval = [](verilated *self) {
+            MODEL &model = static_cast<Wrapper *>(self)->model;
+            model.core_clk = model.port_clk = model.clk;
+            model.eval();
+        };
         list_signals();
 #else
         clk = &always_high;
         eval = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.take_i); };
         cycle = [](verilated *self) { toggle(self, static_cast<Wrapper *>(self)->model.cycle_i); };
+        *(core_rests = &model.core_rests_i) = *(port_rests = &model.port_rests_i) = 0;
         model.cycle_i = model.take_i = 0;
         model.eval(); // the first evaluation sees no edges
 #endif

@@ -38,7 +38,8 @@ struct probe {
 };
 
 struct verilated {
-    uint8_t *clk; // the fast model's is never seen to fall
+    uint8_t *clk;                     // the fast model's is never seen to fall
+    uint8_t *core_rests, *port_rests; // only the fast model has them; see harness.v
     SYSTEM_INPUTS(SYSTEM_BYTE_PORT)
     SYSTEM_OUTPUTS(SYSTEM_BYTE_PORT, SYSTEM_SHORT_PORT, SYSTEM_WORD_PORT)
 
