@@ -159,10 +159,27 @@ const tests = {
     assert.deepEqual(await all("#backdrop .current"), ["3"]);
   },
 
+  async "Loop plays a script again"() {
+    await open(`${HELLO}wait 300ms\ncmd 01\n`);
+    await frames(2);
+    await until(async () => /^(.*) of \1$/.test(await get("time")));
+    await click("#loop");
+    await until(async () => (await all("#backdrop .current")).join() === "4");
+  },
+
   async "a snap is offered as a file"() {
     await open(`${HELLO}snap then.txt\ncmd 01\n`);
     const file = await download("#remarks button:last-child", "then.txt");
     assert.match(fs.readFileSync(file, "utf8"), /^Hello *\n *\n$/);
+  },
+
+  async "long results are cut, and the script goes on"() {
+    await open(`${HELLO}read 5000\nrepeat 300\nstatus\nend\ncmd 01\ntext "over"\n`);
+    await until(async () => /^over/.test(await get("text")));
+    const [read, status, ...rest] = await all("#remarks .output");
+    assert.match(read, /^Line 4 output: read:( [0-9A-F]{2}){600,700} ?.?…$/);
+    assert.match(status, /^Line 6 output: status: ..$/);
+    assert.match(rest.pop(), /only the first 200/);
   },
 
   async "an endless script leaves the page in use, and its memory bounded"() {

@@ -111,8 +111,9 @@ function showFindings() {
   showRemarks(checked.remarks(), !done);
   say("text", checked.text());
   say("listed", transfers.length < transferCount ? `${transfers.length} of ${transferCount} listed; ` : "");
+  const hasRoom = matchMedia("(min-width: 30rem)").matches;
   for (const { ns, line, text } of transfers.slice(commands.length)) {
-    const row = `${String(line).padStart(4)} ${formatTime(ns).padStart(10)}  ${text}`;
+    const row = `${String(line).padStart(4)} ${hasRoom ? formatTime(ns).padStart(10) : ""}  ${text}`;
     commands.add(new Option(row.replace(/^ +| {2,}/g, (spaces) => "\u00a0".repeat(spaces.length))));
   }
 }
