@@ -93,7 +93,9 @@ static bool check_chip(struct input *input) {
 
 static bool open_capture(struct input *input) {
     const struct options *options = input->options;
+    input->flag_settings = options_settings(options, NULL);
     const struct capture_options wiring = {.chip = options->chip,
+                                           .settings = input->flag_settings,
                                            .pins = options->pins.items,
                                            .pin_count = options->pins.count,
                                            .samplerate_hz = options->samplerate_hz,

@@ -18,7 +18,7 @@ const struct backpack_setup no_backpack = {
 static const struct signal_name lines[] = {
     {"scl", COMSEG_PIN_SCL}, {"sda", COMSEG_PIN_SDA}, {NULL, 0}};
 
-const struct bus_spec backpack_bus = {.name = "i2c",
+const struct bus_spec backpack_bus = {.name = "pcf8574",
                                       .config = BUS_SERIAL,
                                       .wired = COMSEG_PIN_SDA,
                                       .open_drain = true,

@@ -62,6 +62,10 @@ uint8_t pins_to_port(const struct backpack_setup *backpack, uint32_t pins);
 // A backlight that is not on the port is always on.
 bool port_lights(const struct backpack_setup *backpack, uint8_t port);
 
+static inline bool switches_light(const struct backpack_setup *backpack) {
+    return port_bit(backpack, ROLE_LIGHT) || port_bit(backpack, ROLE_LOW_LIGHT);
+}
+
 // The bits that switch the backlight on, or off.
 static inline uint8_t light_to_port(const struct backpack_setup *backpack, bool on) {
     return port_bit(backpack, on ? ROLE_LIGHT : ROLE_LOW_LIGHT);

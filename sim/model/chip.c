@@ -16,6 +16,8 @@ uint32_t bus_find_pin(const struct bus_spec *bus, const char *name) {
     for (const struct signal_name *signal = bus->controls; signal->name; signal++)
         if (strcasecmp(name, signal->name) == 0)
             return signal->pin;
+    if (bus->open_drain)
+        return 0;
     const char *digit = strncasecmp(name, "db", 2) == 0  ? name + 2
                         : strncasecmp(name, "d", 1) == 0 ? name + 1
                                                          : "";

@@ -90,10 +90,13 @@ static bool read_header(struct capture *capture, struct diagnostic *diagnostic) 
     comseg_error error;
     if (!setup_init(&setup, capture->options.chip, &error))
         return diagnose(diagnostic, NULL, 0, "--chip: %s", error.message);
+    const char *own = own_settings(recording, setup);
+    setup_apply(&setup, own, NULL);
+    setup_apply(&setup, capture->options.settings, NULL);
+    capture->end.backpack = setup.backpack.fitted;
     if (!wiring_choose_scope(&capture->end, setup.chip, capture->options.scope, diagnostic) ||
         !wiring_guess_bus(&capture->end, capture->options.chip, &guess, diagnostic))
         return false;
-    const char *own = own_settings(recording, setup);
     capture->settings = copy_text(guess.text);
     if (own)
         capture->settings = append_word(capture->settings, own);
@@ -139,11 +142,12 @@ bool capture_replay(struct capture *capture, comseg *device, uint64_t limit_ns,
     struct recording *recording = &capture->recording;
     const struct setup *setup = device_setup(device);
     struct wiring *wiring = &capture->wiring;
-    capture->bus = setup_bus(setup);
+    capture->bus = setup_host_bus(setup);
     if (!wiring_connect(wiring, &capture->end, setup->chip, capture->bus, diagnostic))
         return false;
     wire_power(capture);
-    if (!comparison_start(&capture->comparison, device, wiring_pins(wiring) & COMSEG_PIN_DATA))
+    uint8_t recorded = setup->backpack.fitted ? setup_bus(setup)->wired : wiring_pins(wiring);
+    if (!comparison_start(&capture->comparison, device, recorded))
         return diagnose(diagnostic, NULL, 0, "the device has too many observers");
 
     struct player *player = &capture->player;

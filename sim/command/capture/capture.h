@@ -12,6 +12,7 @@ struct capture;
 
 struct capture_options {
     const char *chip;
+    const char *settings;    // the user's, needed only while opening; may be NULL
     const char *const *pins; // each is SIGNAL=CHANNEL; they must outlive the capture
     size_t pin_count;
     uint64_t samplerate_hz; // replaces what the file says; 0 for none

@@ -2,6 +2,10 @@
 // the first such place shows whether any are left over from a byte that began before the capture.
 #include "sim/command/capture/joining.h"
 
+#include <stdlib.h>
+
+#include "sim/files/memory.h"
+#include "sim/lib/backpack/pcf8574.h"
 #include "sim/lib/inspect.h"
 
 enum { BYTE_BITS = 8, HIGH_NIBBLE = 0xf0, WAKE_UP = 0x30 };
@@ -74,7 +78,7 @@ static struct joining join_selection(const struct run *run, const struct sample 
         0, "the capture begins with the chip selected; its first byte is taken for a command"};
 }
 
-struct joining find_joining(const comseg *device, const struct sample *samples, size_t count) {
+static struct joining join_chip(const comseg *device, const struct sample *samples, size_t count) {
     const struct bus_spec *bus = setup_bus(device_setup(device));
     unsigned per_byte = BYTE_BITS / (unsigned)__builtin_popcount(device_data_pins(device));
     if (!count || ((bus->config & BUS_HAS_SELECT) && (samples[0].levels & COMSEG_PIN_CS)))
@@ -93,4 +97,47 @@ struct joining find_joining(const comseg *device, const struct sample *samples, 
         return (struct joining){0};
     return (struct joining){run.ends[left_over - 1],
                             "the capture begins within a byte, which is passed over"};
+}
+
+// The first sample from `at` on at which a transfer has stopped; 0 if there is none.
+static size_t next_stop(const struct sample *samples, size_t at, size_t count) {
+    for (; at + 1 < count; at++)
+        if ((samples[at].levels & I2C_LINES) == COMSEG_PIN_SCL &&
+            (samples[at + 1].levels & I2C_LINES) == I2C_LINES)
+            return at + 1;
+    return 0;
+}
+
+// The chip's pins are worked out by an expander of our own, and then joined as any others are. A
+// first sample that looks like a START is taken for one only if the backpack's address follows.
+static struct joining join_backpack(const comseg *device, const struct sample *samples,
+                                    size_t count) {
+    const struct backpack_setup *backpack = &device_setup(device)->backpack;
+    struct pcf8574 expander = pcf8574_at_power_on(I2C_LINES);
+    struct sample *pins = allocate((count + 1) * sizeof *pins);
+    size_t writes = 0;
+    bool addressed = false;
+    size_t stop = next_stop(samples, 0, count);
+    pins[writes++] = (struct sample){.time_ns = samples->time_ns, .levels = COMSEG_PIN_RESET};
+    for (size_t at = 0; at < count; at++) {
+        unsigned events = pcf8574_step(&expander, backpack->address, samples[at].levels, true);
+        addressed |= at < stop && (events & PCF8574_ADDRESSED);
+        if (events & PCF8574_WRITTEN) // its line is the sample that it came from
+            pins[writes++] =
+                (struct sample){samples[at].time_ns, at,
+                                port_to_pins(backpack, expander.latch) | COMSEG_PIN_RESET, 0};
+    }
+    struct joining joining = join_chip(device, pins, writes);
+    if (joining.first)
+        joining.first = next_stop(samples, pins[joining.first].line, count);
+    else if (!addressed && (samples->levels & I2C_LINES) != I2C_LINES)
+        joining =
+            (struct joining){stop, "the capture begins within a transfer, which is passed over"};
+    free(pins);
+    return joining.first ? joining : (struct joining){0};
+}
+
+struct joining find_joining(const comseg *device, const struct sample *samples, size_t count) {
+    bool behind_backpack = count && device_setup(device)->backpack.fitted;
+    return (behind_backpack ? join_backpack : join_chip)(device, samples, count);
 }

@@ -43,7 +43,8 @@ static void play_sample(struct player *player, const struct sample *sample) {
     player->comparison->strobe_seen |=
         ((sample->levels ^ player->first_levels) & COMSEG_PIN_E) != 0;
     // Only now, because a strobe that has just ended took the data from before this sample.
-    player->comparison->unknown = sample->unknown & COMSEG_PIN_DATA;
+    if (!device_setup(device)->backpack.fitted)
+        player->comparison->unknown = sample->unknown & COMSEG_PIN_DATA;
 }
 
 // The levels from which the replay starts stand from time 0. Returns the first sample to play.
@@ -80,7 +81,7 @@ bool player_add(struct player *player, struct sample sample) {
         player->begun = true;
         player->on_rtl = comseg_get_engine(player->device) == COMSEG_ENGINE_RTL;
         player->origin_ns = player->options->cold ? 0 : sample.time_ns;
-        player->floating = floating_levels(setup_bus(device_setup(player->device)));
+        player->floating = floating_levels(setup_host_bus(device_setup(player->device)));
         player->first_ns = sample.time_ns;
         player->start_ns = comseg_now(player->device);
     }

@@ -18,11 +18,13 @@ enum { LINE_BYTES = 16, MOST_READ_BYTES = 4096, COMMENT_COLUMN = 14 };
 
 struct script_writer {
     FILE *stream;
+    const comseg *source;
     struct setup setup;
     // Runs the script as it is written, to learn how long a wait keeps it in step with the source.
     comseg *rehearsal;
     uint64_t last_ns; // of the source's last transfer
     bool in_reset;
+    bool port_is_fresh; // a backpack's is as power-on left it
 
     comseg_transfer_kind kind; // of the bytes that wait for their statement to end
     size_t count;
@@ -101,6 +103,22 @@ static void keep_in_step(struct script_writer *writer, uint64_t time_ns) {
     comseg_advance(writer->rehearsal, us * NS_PER_US);
 }
 
+static void follow_backlight(struct script_writer *writer) {
+    bool on = comseg_backlight(writer->source);
+    if (on == comseg_backlight(writer->rehearsal))
+        return;
+    end_statement(writer);
+    fprintf(writer->stream, "backlight %s\n", on ? "on" : "off");
+    comseg_set_backlight(writer->rehearsal, on);
+}
+
+static void put_first_port(struct script_writer *writer) {
+    uint8_t port = light_to_port(&writer->setup.backpack, comseg_backlight(writer->source));
+    start_comment(writer, fprintf(writer->stream, "port %02X", port));
+    fputs("ends the read that power-on began\n", writer->stream);
+    comseg_i2c_transfer(writer->rehearsal, writer->setup.backpack.address, &port, 1, NULL, 0);
+}
+
 // ---- Transfers
 
 // A script moves a byte in as many strobes as its wiring needs, whatever the chip's mode is.
@@ -140,6 +158,8 @@ void script_writer_add(struct script_writer *writer, const comseg_transfer *tran
     comseg_transfer_kind kind = transfer->kind;
     if (kind == COMSEG_DESELECT && !may_end_statement(writer))
         end_statement(writer);
+    bool ends_power_on = writer->port_is_fresh && kind == COMSEG_READ_DATA;
+    writer->port_is_fresh = kind == COMSEG_RESET_END && setup_port_starts_fresh(&writer->setup);
     if (kind == COMSEG_RESET_END)
         writer->in_reset = false;
     // A status read changes nothing, and `pace normal` does its own waiting.
@@ -150,7 +170,11 @@ void script_writer_add(struct script_writer *writer, const comseg_transfer *tran
     if (kind != writer->kind)
         end_statement(writer);
     keep_in_step(writer, transfer->time_ns);
-    if (kind == COMSEG_RESET_BEGIN) {
+    if (!ends_power_on)
+        follow_backlight(writer);
+    if (ends_power_on) {
+        put_first_port(writer);
+    } else if (kind == COMSEG_RESET_BEGIN) {
         writer->in_reset = true;
         fputs("reset\n", writer->stream);
         comseg_reset(writer->rehearsal);
@@ -166,7 +190,9 @@ void script_writer_add(struct script_writer *writer, const comseg_transfer *tran
 struct script_writer *script_writer_new(FILE *stream, const comseg *device, const char *settings) {
     struct script_writer *writer = allocate(sizeof *writer);
     writer->stream = stream;
+    writer->source = device;
     writer->setup = *device_setup(device);
+    writer->port_is_fresh = setup_port_starts_fresh(&writer->setup);
     char *words = copy_text(settings);
     if (!has_four_wires(writer) && device_data_pins(device) == 0xf0)
         words = append_word(words, "init=8bit");
@@ -187,6 +213,7 @@ struct script_writer *script_writer_new(FILE *stream, const comseg *device, cons
 
 void script_writer_end(struct script_writer *writer, uint64_t time_ns) {
     end_statement(writer);
+    follow_backlight(writer);
     keep_in_step(writer, time_ns);
 }
 

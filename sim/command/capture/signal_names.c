@@ -55,6 +55,14 @@ static uint32_t find_data(const struct bus_spec *bus, const char *word,
     return bit >= 0 && bit < BYTE_BITS ? bus_find_pin(bus, name) : 0;
 }
 
+// I2C's lines often carry their bus's name or their pin's: "I2C1_SCL", "SDA (A4)".
+static const char *find_line(const struct bus_spec *bus, const char *word) {
+    for (const struct signal_name *line = bus->controls; bus->open_drain && line->name; line++)
+        if (strstr(word, line->name))
+            return line->name;
+    return NULL;
+}
+
 static bool is_direction(const char *text, size_t length) {
     static const char *const directions[] = {"i", "o", "io", "in", "out"};
     for (size_t index = 0; index < COUNT_OF(directions); index++)
@@ -99,6 +107,8 @@ struct name_match match_signal_name(const struct channel *channel, int bit,
     match.pin = find_data(bus, word, channel, bit);
     const char *name =
         match.pin || channel->range.left || channel->range.right ? NULL : find_control(bus, word);
+    if (!name && range_width(channel->range) == 1 && (name = find_line(bus, word)))
+        match.likeness = NAME_VAGUE;
     if (name) {
         match.pin = bus_find_pin(bus, name);
         match.usual = is_usual_name(bus, name);

@@ -35,6 +35,14 @@ uint32_t floating_levels(const struct bus_spec *bus) {
     return bus_rest_levels(bus) | COMSEG_PIN_DATA;
 }
 
+// The setting that chooses it.
+static struct bus_setting setting_of(const struct bus_spec *bus) {
+    struct bus_setting setting;
+    snprintf(setting.text, sizeof setting.text, "%s=%s", bus == &backpack_bus ? "backpack" : "bus",
+             bus->name);
+    return setting;
+}
+
 static uint32_t required_pins(const struct bus_spec *bus) {
     return bus->wired | (bus->config & BUS_WR_STROBE ? COMSEG_PIN_WR : COMSEG_PIN_E) |
            (bus->config & BUS_HAS_RS ? COMSEG_PIN_RS : 0);
@@ -157,8 +165,9 @@ static void apply_option(struct attempt *attempt, const char *option) {
         attempt->strangers++;
         if (should_tell(attempt))
             diagnose(&attempt->fault, NULL, 0,
-                     "--pin %.100s: the %s with bus=%s has no signal '%s'; it has %s", option,
-                     attempt->chip->name, bus->name, signal, list_signals(bus, ALL_PINS).text);
+                     "--pin %.100s: the %s with %s has no signal '%s'; it has %s", option,
+                     attempt->chip->name, setting_of(bus).text, signal,
+                     list_signals(bus, ALL_PINS).text);
         return;
     }
     pins &= ~attempt->settled;
@@ -291,9 +300,9 @@ static void check_complete(struct attempt *attempt) {
     if (!missing_pins(attempt) || attempt->scouting)
         return;
     struct name_list missing = list_signals(attempt->bus, missing_pins(attempt));
-    fault_with_listing(attempt, "no %s for %.100s of the %s with bus=%s (give --pin %.*s=NAME%s%s)",
-                       attempt->end->noun, missing.text, attempt->chip->name, attempt->bus->name,
-                       (int)strcspn(missing.text, ","), missing.text,
+    fault_with_listing(attempt, "no %s for %.100s of the %s with %s (give --pin %.*s=NAME%s%s)",
+                       attempt->end->noun, missing.text, attempt->chip->name,
+                       setting_of(attempt->bus).text, (int)strcspn(missing.text, ","), missing.text,
                        strchr(missing.text, ',') ? " and so on" : "",
                        could_pin_vector(attempt) ? ", or --pin d=VECTOR" : "");
 }
@@ -323,7 +332,7 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
 }
 
 static bool lacks_framing(const struct bus_spec *bus, uint32_t pins) {
-    return !(bus->config & BUS_HAS_RS) && !(pins & COMSEG_PIN_CS);
+    return !(bus->config & BUS_HAS_RS) && !bus->open_drain && !(pins & COMSEG_PIN_CS);
 }
 
 void wiring_note_doubts(const struct wiring *wiring, const struct far_end *end,
@@ -375,8 +384,16 @@ bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_se
         if (index > 0 && fitness(&attempt) <= best)
             continue;
         best = fitness(&attempt);
-        snprintf(setting->text, sizeof setting->text, "bus=%s", attempt.bus->name);
+        *setting = setting_of(attempt.bus);
     }
+    if (!setting_word(setup.chip, "backpack", 0))
+        return true;
+    // Only SCL and SDA, by those names, suggest a backpack.
+    struct attempt attempt;
+    try_bus(&attempt, end, setup.chip, &backpack_bus, false);
+    if ((attempt.usual_names == 2 || (end->pin_count && !attempt.strangers)) &&
+        fitness(&attempt) > best)
+        *setting = setting_of(attempt.bus);
     return true;
 }
 
@@ -386,7 +403,7 @@ static bool has_signals(const struct far_end *end, const struct chip_spec *chip,
                         struct wiring *wiring) {
     for (unsigned index = 0; index < chip->bus_count; index++) {
         struct attempt attempt;
-        try_bus(&attempt, end, chip, &chip->buses[index], true);
+        try_bus(&attempt, end, chip, end->backpack ? &backpack_bus : &chip->buses[index], true);
         *wiring = attempt.wiring;
         if (!attempt.strangers && !attempt.lacking && !missing_pins(&attempt) &&
             !lacks_framing(attempt.bus, attempt.settled))

@@ -33,6 +33,7 @@ struct far_end {
     const char *listing;             // says what there is; NULL to list the channels
     bool by_name;                    // a channel that carries a signal's name needs no --pin
     bool simulated; // the channels are a whole design's, and most are not the display's
+    bool backpack;  // the settings have one
     const char *const *pins;
     size_t pin_count;
 
@@ -50,7 +51,7 @@ struct bus_setting {
 bool wiring_choose_scope(struct far_end *end, const struct chip_spec *chip, const char *scope,
                          struct diagnostic *diagnostic);
 
-// "bus=NAME" for the bus of this chip that the far end fits best.
+// "bus=NAME" for the bus of this chip that the far end fits best, or "backpack=pcf8574".
 bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_setting *setting,
                       struct diagnostic *diagnostic);
 

@@ -77,6 +77,11 @@ static void put_host_pins(struct layout *layout, const struct bus_spec *bus) {
     fputc('\n', layout->stream);
 }
 
+static void put_port(struct layout *layout, const struct backpack_setup *backpack) {
+    for (unsigned pin = 0; pin < PORT_PINS; pin++)
+        put_signals(layout, "", wave_port_name(backpack, pin).text);
+}
+
 void write_layout(FILE *stream, const struct trace *trace, const struct setup *setup,
                   const char *wave_path, uint64_t shown_ns) {
     char folder[PATH_MAX] = "";
@@ -89,7 +94,8 @@ void write_layout(FILE *stream, const struct trace *trace, const struct setup *s
             NAMES_WIDTH, -log2(fmax((double)shown_ns / units, 1)));
 
     struct layout layout = {stream, trace, groups[0].heading};
-    put_host_pins(&layout, setup_bus(setup));
+    put_host_pins(&layout, setup_host_bus(setup));
+    put_port(&layout, &setup->backpack);
     for (const struct group *group = groups; group < groups + COUNT_OF(groups); group++) {
         layout.heading = group == groups ? NULL : group->heading;
         if (setting_word(setup->chip, "sequencer", 0) || strcmp(group->heading, "Sequencer") != 0)

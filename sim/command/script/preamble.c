@@ -88,13 +88,26 @@ static bool add_setting(struct preamble *preamble, const char *word, uint64_t li
     return !chip_name(preamble) || work_out_setup(preamble, diagnostic);
 }
 
+// Commas split settings, but for those within the list that wiring= takes.
+static char *take_setting(char **rest) {
+    char *setting = take_word(rest);
+    while (setting && strncasecmp(setting, "wiring=", strlen("wiring=")) == 0 && **rest &&
+           (*rest)[strcspn(*rest, "=, ")] != '=') {
+        char *end = setting + strlen(setting);
+        const char *word = take_word(rest);
+        *end = ',';
+        memmove(end + 1, word, strlen(word) + 1);
+    }
+    return setting;
+}
+
 bool preamble_set(struct preamble *preamble, char *rest, uint64_t line,
                   struct diagnostic *diagnostic) {
     if (!*rest)
         return diagnose(diagnostic, preamble->file, line, "'set' needs KEY=VALUE");
     struct preamble changed = *preamble;
     close_up_equals(rest);
-    for (const char *word = NULL; (word = take_word(&rest));)
+    for (const char *word = NULL; (word = take_setting(&rest));)
         if (!add_setting(&changed, word, line, diagnostic))
             return false;
     return adopt(preamble, &changed, "set", line, diagnostic);
@@ -109,6 +122,8 @@ bool preamble_fix(struct preamble *preamble, uint64_t line, struct diagnostic *d
                         "%s. Start the script with 'chip NAME', or give --chip", error.message);
     if (!work_out_setup(preamble, diagnostic))
         return false;
+    if (!setup_finish(&preamble->setup, &error))
+        return diagnose(diagnostic, preamble->file, line, "%s", error.message);
     size_t used = 0;
     for (unsigned index = 0; index < preamble->setting_count; index++)
         used += (size_t)snprintf(preamble->joined + used, sizeof preamble->joined - used, " %s",

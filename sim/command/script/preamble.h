@@ -5,7 +5,7 @@
 #include "sim/files/diagnostic.h"
 #include "sim/model/setup.h"
 
-enum { MAX_SETTING_BYTES = 48, MAX_SETTINGS = 32 };
+enum { MAX_SETTING_BYTES = 64, MAX_SETTINGS = 32 };
 
 struct script_setting {
     char text[MAX_SETTING_BYTES]; // KEY=VALUE

@@ -219,6 +219,12 @@ static enum script_outcome carry_out(struct run *run) {
         return outcome_of(run, comseg_wait_int(run->device));
     case DO_RESET:
         return outcome_of(run, comseg_reset(run->device));
+    case DO_PORT:
+        return outcome_of(run, comseg_i2c_transfer(run->device,
+                                                   device_setup(run->device)->backpack.address,
+                                                   run->bytes, statement->size, NULL, 0));
+    case DO_BACKLIGHT:
+        return outcome_of(run, comseg_set_backlight(run->device, statement->number));
     case DO_PACE:
         comseg_set_pace(run->device, (comseg_pace)statement->number);
         break;

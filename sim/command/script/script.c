@@ -142,12 +142,17 @@ static bool parse_bytes(struct parser *parser) {
            reject(parser, "'%s' needs at least one byte", parser->keyword);
 }
 
+static bool can_read(const struct parser *parser) {
+    return !parser->setup->backpack.fitted || port_bit(&parser->setup->backpack, ROLE_RW) ||
+           reject(parser, "nothing can be read, since wiring= has no rw");
+}
+
 static bool parse_nibble(struct parser *parser) {
     if (!(setup_bus(parser->setup)->config & BUS_MATCH_WIDTH))
         return reject(parser, "the %s has no 4-bit bus for a 'nibble'", parser->setup->chip->name);
     if (strcasecmp(parser->rest, "read") == 0) {
         parser->statement->kind = DO_NIBBLE_READ;
-        return true;
+        return can_read(parser);
     }
     if (strncasecmp(parser->rest, "data", 4) == 0 && space_length(parser->rest + 4)) {
         parser->statement->kind = DO_NIBBLE_DATA;
@@ -185,13 +190,13 @@ static bool parse_text(struct parser *parser) {
 }
 
 static bool parse_read(struct parser *parser) {
-    return take_count(parser, 1, MAX_READ_BYTES);
+    return can_read(parser) && take_count(parser, 1, MAX_READ_BYTES);
 }
 
 static bool parse_status(struct parser *parser) {
     if (!(setup_bus(parser->setup)->config & BUS_HAS_STATUS))
         return reject(parser, "the %s has no status to read", parser->setup->chip->name);
-    return at_end(parser);
+    return can_read(parser) && at_end(parser);
 }
 
 static bool parse_expect_frame(struct parser *parser) {
@@ -255,6 +260,23 @@ static bool parse_pace(struct parser *parser) {
            reject(parser, "the pace is 'normal' or 'burst', not '%.40s'", parser->rest);
 }
 
+static bool needs_backpack(const struct parser *parser) {
+    return parser->setup->backpack.fitted ||
+           reject(parser, "'%s' needs backpack=pcf8574", parser->keyword);
+}
+
+static bool parse_port(struct parser *parser) {
+    return needs_backpack(parser) && parse_bytes(parser);
+}
+
+static bool parse_backlight(struct parser *parser) {
+    parser->statement->number = strcasecmp(parser->rest, "on") == 0;
+    if (!parser->statement->number && strcasecmp(parser->rest, "off") != 0)
+        return reject(parser, "the backlight is 'on' or 'off', not '%.40s'", parser->rest);
+    return needs_backpack(parser) && (switches_light(&parser->setup->backpack) ||
+                                      reject(parser, "wiring= has no light to switch"));
+}
+
 static bool parse_snap(struct parser *parser) {
     const char *path = take_path(parser);
     struct diagnostic cause;
@@ -287,6 +309,8 @@ static const struct syntax {
     {"wait", DO_WAIT_TIME, parse_wait},
     {"pace", DO_PACE, parse_pace},
     {"reset", DO_RESET, at_end},
+    {"port", DO_PORT, parse_port},
+    {"backlight", DO_BACKLIGHT, parse_backlight},
     {"snap", DO_SNAP, parse_snap},
     {"repeat", DO_REPEAT, parse_repeat},
     {"end", DO_END, parse_end},
@@ -315,7 +339,7 @@ static bool parse_statement(struct script *script, const char *keyword, char *re
             keyword);
     return reject(&parser,
                   "unknown statement '%.40s'; there are chip, set, cmd, data, nibble, text, read, "
-                  "status, expect, wait, pace, reset, snap, repeat and end",
+                  "status, expect, wait, pace, reset, port, backlight, snap, repeat and end",
                   keyword);
 }
 
@@ -335,6 +359,7 @@ static uint64_t bus_bytes(const struct statement *statement) {
     case DO_COMMAND:
     case DO_DATA:
     case DO_TEXT:
+    case DO_PORT:
         return statement->size;
     case DO_EXPECT_BYTES:
         return statement->size / 2;

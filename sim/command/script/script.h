@@ -27,6 +27,8 @@ enum statement_kind {
     DO_WAIT_INT,     //
     DO_PACE,         // number: comseg_pace
     DO_RESET,        //
+    DO_PORT,         // bytes
+    DO_BACKLIGHT,    // number: 1 for on
     DO_SNAP,         // bytes: a path
     DO_REPEAT,       // number
     DO_END,          //

@@ -18,12 +18,12 @@ static void set_chip_pins(comseg *device, uint32_t pins, uint32_t levels, bool c
     device_set_pins(device, (device->bus.levels & ~pins) | (levels & pins), check);
 }
 
-// With init=, a host has been here before, and has left E low and the backlight on.
+// A host that has been here before has left E low and the backlight on.
 void backpack_power_on(comseg *device) {
     const struct backpack_setup *wiring = &device->setup.backpack;
     struct backpack *backpack = &device->backpack;
     backpack->expander = pcf8574_at_power_on(backpack->expander.lines);
-    backpack->fresh = !device->setup.preset;
+    backpack->fresh = setup_port_starts_fresh(&device->setup);
     if (!backpack->fresh)
         backpack->expander.latch = light_to_port(wiring, true);
     set_chip_pins(device, CHIP_PINS, port_to_pins(wiring, backpack->expander.latch), false);
@@ -159,6 +159,9 @@ static void take_events(comseg *device, unsigned events, bool others_pull) {
 
 void backpack_set_lines(comseg *device, uint32_t levels) {
     struct pcf8574 *expander = &device->backpack.expander;
+    if (expander->phase == PHASE_UNKNOWN && expander->lines == I2C_LINES &&
+        !device->backpack.rose_ns && device->engine->now > SCL_PERIOD_NS)
+        expander->phase = PHASE_FREE;
     bool rises = levels & ~expander->lines & COMSEG_PIN_SCL;
     unsigned events =
         pcf8574_step(expander, device->setup.backpack.address, levels, device->checker.recorded);

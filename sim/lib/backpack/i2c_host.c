@@ -140,7 +140,7 @@ comseg_result comseg_set_backlight(comseg *device, bool on) {
     if (!device)
         return COMSEG_INVALID;
     const struct backpack_setup *wiring = &device->setup.backpack;
-    if (!has_backpack(device) || !(light_to_port(wiring, on) | light_to_port(wiring, !on)))
+    if (!has_backpack(device) || !switches_light(wiring))
         return COMSEG_UNSUPPORTED;
     if (device->backpack.fresh)
         take_over(device);

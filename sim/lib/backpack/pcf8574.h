@@ -11,7 +11,7 @@ enum { I2C_LINES = COMSEG_PIN_SCL | COMSEG_PIN_SDA };
 
 enum pcf8574_phase {
     PHASE_UNKNOWN, // it has seen no START or STOP
-    PHASE_FREE,    // since a STOP
+    PHASE_FREE,    // since a STOP, or after a long rest
     PHASE_ASIDE,   // the transfer is another device's, or the host has read enough
     PHASE_ADDRESS,
     PHASE_WRITING,

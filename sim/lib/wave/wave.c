@@ -40,12 +40,18 @@ static void declare_host(struct wave *wave) {
     wave->meaning = trace_add(trace, SIGNAL_TEXT, 1, "host.command");
 }
 
+struct port_name wave_port_name(const struct backpack_setup *backpack, unsigned pin) {
+    bool low = backpack->roles[pin] == ROLE_LOW_LIGHT;
+    struct port_name name;
+    snprintf(name.text, sizeof name.text, "backpack.p%c_%s", '0' + pin,
+             low ? "light_n" : port_role_name(backpack->roles[pin]));
+    return name;
+}
+
 static void declare_port(struct wave *wave) {
-    for (unsigned pin = 0; pin < PORT_PINS; pin++) {
-        const char *role = port_role_name(wave->device->setup.backpack.roles[pin]);
-        wave->port[pin] = trace_add(wave->trace, SIGNAL_BITS, 1, "backpack.p%u_%s%s", pin,
-                                    role + (*role == '/'), *role == '/' ? "_n" : "");
-    }
+    for (unsigned pin = 0; pin < PORT_PINS; pin++)
+        wave->port[pin] = trace_add(wave->trace, SIGNAL_BITS, 1, "%s",
+                                    wave_port_name(&wave->device->setup.backpack, pin).text);
 }
 
 static void on_pins(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven) {

@@ -5,6 +5,7 @@
 #include <comseg.h>
 
 #include "sim/lib/wave/trace.h"
+#include "sim/model/backpack.h"
 
 // Each depth includes those before it. The fw engine has only WAVE_PINS.
 enum wave_depth { WAVE_PINS, WAVE_DATAPATH, WAVE_ALL };
@@ -32,6 +33,13 @@ struct wave_options {
 
 // Takes "pins", "datapath" or "all".
 bool wave_choose_depth(struct wave_options *options, const char *word);
+
+// A pin of a backpack's port, such as "backpack.p2_e".
+struct port_name {
+    char text[sizeof "backpack.p0_light_n"];
+};
+
+struct port_name wave_port_name(const struct backpack_setup *backpack, unsigned pin);
 
 struct wave;
 
