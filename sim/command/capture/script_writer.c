@@ -13,6 +13,7 @@
 
 // A shorter pause is the driver's own pace, which `pace normal` stands in for.
 #define PAUSE_NS NS_PER_MS
+#define I2C_PAUSE_NS (3 * NS_PER_MS)
 
 enum { LINE_BYTES = 16, MOST_READ_BYTES = 4096, COMMENT_COLUMN = 14 };
 
@@ -90,7 +91,8 @@ static bool may_end_statement(const struct script_writer *writer) {
 }
 
 static void keep_in_step(struct script_writer *writer, uint64_t time_ns) {
-    bool paused = time_ns - writer->last_ns >= PAUSE_NS;
+    bool paused =
+        time_ns - writer->last_ns >= (writer->setup.backpack.fitted ? I2C_PAUSE_NS : PAUSE_NS);
     writer->last_ns = time_ns;
     if (!paused || !may_end_statement(writer))
         return;
