@@ -92,7 +92,7 @@ uint32_t wiring_pins(const struct wiring *wiring) {
     return pins;
 }
 
-static const struct wire *wire_on(const struct wiring *wiring, size_t net) {
+const struct wire *wire_on(const struct wiring *wiring, size_t net) {
     for (unsigned index = 0; index < wiring->count; index++)
         if (wiring->wires[index].net == net)
             return &wiring->wires[index];
@@ -316,6 +316,13 @@ static void try_bus(struct attempt *attempt, const struct far_end *end,
     // Backwards, because the last --pin for a signal wins.
     for (size_t index = end->pin_count; index-- > 0;)
         apply_option(attempt, end->pins[index]);
+    for (size_t index = 0; index < end->usual_count; index++) {
+        struct wire wire = end->usual[index];
+        if (!(wire.pin & attempt->settled) && !wire_on(&attempt->wiring, wire.net)) {
+            add_wire(attempt, wire.pin, wire.net);
+            attempt->settled |= wire.pin;
+        }
+    }
     if (end->by_name)
         wire_by_name(attempt);
     check_complete(attempt);

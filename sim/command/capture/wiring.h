@@ -36,6 +36,8 @@ struct far_end {
     bool backpack;  // the settings have one
     const char *const *pins;
     size_t pin_count;
+    const struct wire *usual; // for signals that no --pin names, if their nets are free
+    size_t usual_count;
 
     // wiring_choose_scope() sets these. Zeroed, they stand for all the channels.
     char within[MAX_NAME_BYTES];   // the scope that --scope names, with those inside it
@@ -61,6 +63,9 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
 // Gives a note for each doubtful channel, and for a missing select that the bus cannot do without.
 void wiring_note_doubts(const struct wiring *wiring, const struct far_end *end,
                         const struct bus_spec *bus);
+
+// The wire on that net, or NULL.
+const struct wire *wire_on(const struct wiring *wiring, size_t net);
 
 // The pins that have a wire.
 uint32_t wiring_pins(const struct wiring *wiring);
