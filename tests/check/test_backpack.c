@@ -131,6 +131,15 @@ static void a_host_may_clear_the_port_at_power_on(void) {
     expect_clean();
 }
 
+static void the_first_read_is_not_late_after_a_boot(void) {
+    start_from(&(comseg_config){.flags = COMSEG_COLD}, "backpack=pcf8574");
+    wait_ns(16 * MS);
+    write_port(0x08);
+    wait_ns(MS);
+    expect_no_faults();
+    expect_clean();
+}
+
 static void a_read_gives_the_latch_and_the_chip_together(void) {
     start_backpack("init=on");
     cmd("C5");
@@ -299,6 +308,7 @@ int main(void) {
         FW_CASE(without_rw_nothing_is_read),
         SLOW_CASE(the_first_write_ends_a_read),
         SLOW_CASE(a_host_may_clear_the_port_at_power_on),
+        SLOW_CASE(the_first_read_is_not_late_after_a_boot),
         SLOW_CASE(a_read_gives_the_latch_and_the_chip_together),
         FW_CASE(the_port_changes_as_the_ninth_clock_rises),
         FW_CASE(a_transfer_frees_a_bus_that_was_left_held),

@@ -26,9 +26,20 @@ void backpack_power_on(comseg *device) {
     backpack->fresh = setup_port_starts_fresh(&device->setup);
     if (!backpack->fresh)
         backpack->expander.latch = light_to_port(wiring, true);
-    set_chip_pins(device, CHIP_PINS, port_to_pins(wiring, backpack->expander.latch), false);
-    // The host cannot help the strobe that power-on has begun.
-    device->checker.timing.stray = backpack->fresh;
+    device->checker.log.muted = true;
+    set_chip_pins(device, CHIP_PINS, port_to_pins(wiring, backpack->expander.latch) & ~COMSEG_PIN_E,
+                  false);
+    device->checker.log.muted = false;
+}
+
+// Power-on has raised E, RS and R/W, which begins a read that the host cannot help. The chip is
+// shown that only now, as the host first stirs: on rtl, a read that spanned the boot would count as
+// late. And a chip that is still resetting itself gives no data, only its status.
+static void begin_first_read(comseg *device) {
+    bool resetting = device->engine->now < device->checker.recovered_ns;
+    set_chip_pins(device, COMSEG_PIN_RS, resetting ? 0 : COMSEG_PIN_RS, false);
+    set_chip_pins(device, COMSEG_PIN_E, COMSEG_PIN_E, false);
+    device->checker.timing.stray = true;
 }
 
 // A 1 in the latch is only a weak pull-up, which the chip can overcome.
@@ -39,25 +50,21 @@ static uint8_t port_levels(comseg *device) {
            ~pins_to_port(&device->setup.backpack, driven & ~levels);
 }
 
-static void end_read(comseg *device) {
+// A recording of the chip's own pins would have the real answer on them, for comparison.
+static void show_recorded_answer(comseg *device) {
     const struct backpack *backpack = &device->backpack;
-    // A chip that is still resetting itself carries out no read of data.
-    if (device->checker.timing.stray && device->engine->now < device->checker.recovered_ns)
-        set_chip_pins(device, COMSEG_PIN_RS, 0, false);
-    // A recording of the chip's own pins would have the real answer on them, for comparison.
-    if (device->checker.recorded)
-        set_chip_pins(device, DATA_PINS,
-                      backpack->has_read
-                          ? port_to_pins(&device->setup.backpack, backpack->read_port)
-                          : device_chip_pins(device, NULL),
-                      false);
+    set_chip_pins(device, DATA_PINS,
+                  backpack->has_read ? port_to_pins(&device->setup.backpack, backpack->read_port)
+                                     : device_chip_pins(device, NULL),
+                  false);
 }
 
 static void drive_chip(comseg *device) {
     struct backpack *backpack = &device->backpack;
     uint32_t levels = port_to_pins(&device->setup.backpack, backpack->expander.latch);
-    if (bus_is_reading(&device->bus) && (device->bus.levels & ~levels & COMSEG_PIN_E))
-        end_read(device);
+    if (device->checker.recorded && bus_is_reading(&device->bus) &&
+        (device->bus.levels & ~levels & COMSEG_PIN_E))
+        show_recorded_answer(device);
     backpack->has_read &= (levels & COMSEG_PIN_E) != 0;
     backpack->fresh = false;
     set_chip_pins(device, CHIP_PINS, levels, true);
@@ -166,6 +173,8 @@ void backpack_set_lines(comseg *device, uint32_t levels) {
     unsigned events =
         pcf8574_step(expander, device->setup.backpack.address, levels, device->checker.recorded);
     if (rises) {
+        if (device->backpack.fresh && !(device->bus.levels & COMSEG_PIN_E))
+            begin_first_read(device);
         device->checker.now.time_ns = device->engine->now;
         check_rate(device);
         take_events(device, events, !(levels & COMSEG_PIN_SDA));
