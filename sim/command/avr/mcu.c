@@ -27,16 +27,18 @@ enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
 
 #define UNO_FAMILY " atmega8 atmega48 atmega88 atmega168 atmega328 "
 
-// libsimavr's SPI has no pins. Each is on port B.
+// libsimavr's SPI and TWI have no pins. The SPI's are on port B.
 static const struct {
     const char *cores;
     unsigned sck, mosi;
-} spi_pins[] = {
-    {UNO_FAMILY, 5, 3},
-    {" atmega16 atmega32 atmega164 atmega324 atmega324a atmega644 atmega1284 ", 7, 5},
+    size_t scl, sda;
+} unit_pins[] = {
+    {UNO_FAMILY, 5, 3, MCU_NET('C', 5), MCU_NET('C', 4)},
+    {" atmega16 atmega32 atmega164 atmega324 atmega324a atmega644 atmega1284 ", 7, 5,
+     MCU_NET('C', 0), MCU_NET('C', 1)},
     {" atmega128 atmega1280 atmega1281 atmega128rfa1 atmega128rfr2 atmega169p atmega2560 "
      "atmega32u4 at90usb162 ",
-     1, 2},
+     1, 2, MCU_NET('D', 0), MCU_NET('D', 1)},
 };
 
 static bool is_one_of(const struct mcu *mcu, const char *cores) {
@@ -171,14 +173,18 @@ static void find_pins(struct mcu *mcu) {
             mcu->ports[port->name - 'A'] = port;
         if (strcmp(io->kind, "spi") == 0 && !mcu->spi)
             mcu->spi = io;
+        if (strcmp(io->kind, "twi") == 0)
+            mcu->twi = io;
     }
     name_pins(mcu);
-    for (size_t index = 0; index < COUNT_OF(spi_pins); index++) {
-        if (!is_one_of(mcu, spi_pins[index].cores))
+    for (size_t index = 0; index < COUNT_OF(unit_pins); index++) {
+        if (!is_one_of(mcu, unit_pins[index].cores))
             continue;
         mcu->has_spi_pins = true;
-        mcu->sck = MCU_NET('B', spi_pins[index].sck);
-        mcu->mosi = MCU_NET('B', spi_pins[index].mosi);
+        mcu->sck = MCU_NET('B', unit_pins[index].sck);
+        mcu->mosi = MCU_NET('B', unit_pins[index].mosi);
+        mcu->scl = unit_pins[index].scl;
+        mcu->sda = unit_pins[index].sda;
     }
 }
 
