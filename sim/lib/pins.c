@@ -63,7 +63,9 @@ uint32_t comseg_device_pins(comseg *device, uint32_t *driven) {
     if (device && !has_backpack(device))
         return device_chip_pins(device, driven);
     if (driven)
-        *driven = device && device->backpack.expander.pulling ? COMSEG_PIN_SDA : 0;
+        *driven = device && device->backpack.expander.pulling && !device->setup.listen
+                      ? COMSEG_PIN_SDA
+                      : 0;
     return 0;
 }
 

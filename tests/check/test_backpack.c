@@ -77,6 +77,9 @@ static void the_pins_are_scl_and_sda(void) {
     expect_equal(comseg_find_pin(dut(), "sda"), SDA);
     expect_equal(comseg_find_pin(dut(), "rs") | comseg_find_pin(dut(), "d4"), 0);
     expect_equal(comseg_host_pins(dut()) & (SCL | SDA), SCL | SDA);
+    start_backpack("listen=1");
+    start_condition();
+    assert_false(is_acknowledged(ADDRESS << 1));
 }
 
 static void the_built_in_host_writes_and_reads(void) {

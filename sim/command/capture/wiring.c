@@ -6,37 +6,18 @@
 #include <string.h>
 #include <strings.h>
 
-#include "firmware/array.h"
-#include "sim/command/capture/channel_search.h"
 #include "sim/command/capture/signal_names.h"
+#include "sim/command/capture/wiring_attempt.h"
 #include "sim/files/notes.h"
-#include "sim/model/setup.h"
+#include "sim/model/backpack.h"
 
 #define ALL_PINS ((1U << MAX_WIRES) - 1)
-
-// One try at wiring one bus. It goes on past a fault, so that buses can be compared.
-struct attempt {
-    const struct far_end *end;
-    const struct chip_spec *chip;
-    const struct bus_spec *bus;
-    struct search search; // where names are looked for first
-    struct wiring wiring;
-    uint32_t settled;     // pins that are wired, tied or already complained about
-    unsigned usual_names; // signals that were called by this bus's own name for them
-    unsigned strangers;   // --pin signals that this bus lacks
-    bool names_data;      // --pin calls the first data line what this bus does
-    bool lacking;         // --pin names something that is not there
-    bool failed;
-    bool scouting;           // it only asks whether one scope has the signals, and words no fault
-    struct diagnostic fault; // the first
-};
 
 uint32_t floating_levels(const struct bus_spec *bus) {
     return bus_rest_levels(bus) | COMSEG_PIN_DATA;
 }
 
-// The setting that chooses it.
-static struct bus_setting setting_of(const struct bus_spec *bus) {
+struct bus_setting setting_of(const struct bus_spec *bus) {
     struct bus_setting setting;
     snprintf(setting.text, sizeof setting.text, "%s=%s", bus == &backpack_bus ? "backpack" : "bus",
              bus->name);
@@ -81,7 +62,7 @@ __attribute__((format(printf, 2, 3))) static void fault_with_listing(struct atte
              end->listing ? end->listing : search_listing(attempt->search).text);
 }
 
-static struct search whole_search(const struct far_end *end, const char *within) {
+struct search whole_search(const struct far_end *end, const char *within) {
     return (struct search){end->channels->items, end->channels->count, within};
 }
 
@@ -283,7 +264,7 @@ static void wire_by_name(struct attempt *attempt) {
 
 // ---- Buses
 
-static uint32_t missing_pins(const struct attempt *attempt) {
+uint32_t missing_pins(const struct attempt *attempt) {
     return required_pins(attempt->bus) & ~attempt->settled;
 }
 
@@ -307,8 +288,8 @@ static void check_complete(struct attempt *attempt) {
                        could_pin_vector(attempt) ? ", or --pin d=VECTOR" : "");
 }
 
-static void try_bus(struct attempt *attempt, const struct far_end *end,
-                    const struct chip_spec *chip, const struct bus_spec *bus, bool scouting) {
+void try_bus(struct attempt *attempt, const struct far_end *end, const struct chip_spec *chip,
+             const struct bus_spec *bus, bool scouting) {
     *attempt = (struct attempt){.end = end, .chip = chip, .bus = bus, .scouting = scouting};
     attempt->search = end->nearest ? (struct search){end->nearest, end->nearest_count, ""}
                                    : whole_search(end, end->within);
@@ -338,7 +319,7 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
     return !attempt.failed;
 }
 
-static bool lacks_framing(const struct bus_spec *bus, uint32_t pins) {
+bool lacks_framing(const struct bus_spec *bus, uint32_t pins) {
     return !(bus->config & BUS_HAS_RS) && !bus->open_drain && !(pins & COMSEG_PIN_CS);
 }
 
@@ -362,96 +343,4 @@ void wiring_note_doubts(const struct wiring *wiring, const struct far_end *end,
                    "there is no %s for %s, which marks each command, so all that follows the "
                    "first byte counts as its data; give --pin %s=NAME",
                    end->noun, select, select);
-}
-
-// In order of weight: the bus has every signal that --pin names; --pin data= or sda= says serial;
-// more pins are found than are missing; none is missing; the signals go by the bus's own names. So
-// D4-D7 mean four bits, but D1-D7 mean eight with one missing.
-static long fitness(const struct attempt *attempt) {
-    long missing = __builtin_popcount(missing_pins(attempt));
-    const long scores[] = {-(long)attempt->strangers, attempt->names_data,
-                           __builtin_popcount(attempt->settled) - missing, !missing,
-                           attempt->usual_names};
-    long total = 0;
-    for (size_t index = 0; index < COUNT_OF(scores); index++)
-        total = total * 4 * MAX_WIRES + scores[index];
-    return total;
-}
-
-bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_setting *setting,
-                      struct diagnostic *diagnostic) {
-    struct setup setup;
-    comseg_error error;
-    if (!setup_init(&setup, chip, &error))
-        return diagnose(diagnostic, NULL, 0, "%s", error.message);
-    long best = 0;
-    for (unsigned index = 0; index < setup.chip->bus_count; index++) {
-        struct attempt attempt;
-        try_bus(&attempt, end, setup.chip, &setup.chip->buses[index], false);
-        if (index > 0 && fitness(&attempt) <= best)
-            continue;
-        best = fitness(&attempt);
-        *setting = setting_of(attempt.bus);
-    }
-    if (!setting_word(setup.chip, "backpack", 0))
-        return true;
-    // Only SCL and SDA, by those names, suggest a backpack.
-    struct attempt attempt;
-    try_bus(&attempt, end, setup.chip, &backpack_bus, false);
-    if ((attempt.usual_names == 2 || (end->pin_count && !attempt.strangers)) &&
-        fitness(&attempt) > best)
-        *setting = setting_of(attempt.bus);
-    return true;
-}
-
-// ---- Scopes
-
-static bool has_signals(const struct far_end *end, const struct chip_spec *chip,
-                        struct wiring *wiring) {
-    for (unsigned index = 0; index < chip->bus_count; index++) {
-        struct attempt attempt;
-        try_bus(&attempt, end, chip, end->backpack ? &backpack_bus : &chip->buses[index], true);
-        *wiring = attempt.wiring;
-        if (!attempt.strangers && !attempt.lacking && !missing_pins(&attempt) &&
-            !lacks_framing(attempt.bus, attempt.settled))
-            return true;
-    }
-    return false;
-}
-
-// Two scopes may be the two ends of the same wires.
-static bool are_other_wires(const struct wiring *one, const struct wiring *other) {
-    for (unsigned index = 0; index < one->count; index++)
-        if (wire_on(other, one->wires[index].net))
-            return false;
-    return one->count && other->count;
-}
-
-bool wiring_choose_scope(struct far_end *end, const struct chip_spec *chip, const char *scope,
-                         struct diagnostic *diagnostic) {
-    struct search all = whole_search(end, "");
-    if (scope && !search_narrow(&all, scope, end->within, end->path, end->line, diagnostic))
-        return false;
-    struct far_end trial = *end;
-    struct wiring chosen = {0};
-    for (size_t index = 0; index < all.count; index += trial.nearest_count) {
-        trial.nearest = &all.channels[index];
-        trial.nearest_count = search_scope_size(all, index);
-        if (end->nearest && trial.nearest->depth > end->nearest->depth)
-            break;
-        struct wiring wiring;
-        if (!search_covers(all, index) || !has_signals(&trial, chip, &wiring))
-            continue;
-        if (!end->nearest) {
-            *end = trial;
-            chosen = wiring;
-        } else if (are_other_wires(&wiring, &chosen)) {
-            return diagnose(diagnostic, end->path, end->line,
-                            "both %.*s and %.*s have the signals of the %s; pick with --scope NAME",
-                            (int)strlen(end->nearest->scope) - 1, end->nearest->scope,
-                            (int)strlen(trial.nearest->scope) - 1, trial.nearest->scope,
-                            chip->name);
-        }
-    }
-    return true;
 }
