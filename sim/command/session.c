@@ -16,7 +16,6 @@
 #include "sim/command/subcommand.h"
 #include "sim/command/verdict.h"
 #include "sim/files/memory.h"
-#include "sim/files/notes.h"
 #include "sim/files/words.h"
 #include "sim/lib/inspect.h"
 
@@ -135,11 +134,8 @@ struct session *session_open(const struct options *options, const struct session
         return NULL;
     }
     attach(session);
-    if (plan->sends_bytes &&
-        setup_bus(&session->parts.setup)->wired & ~device_data_pins(session->device))
-        note_input(NOTE_WIRING, plan->source, 0,
-                   "the chip starts four bits wide, but with eight wires each byte goes in one "
-                   "strobe; set bus=4bit too");
+    if (plan->sends_bytes)
+        judge_width(session->device, plan->source);
     return session;
 }
 

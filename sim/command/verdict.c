@@ -52,6 +52,13 @@ static const char *plural(uint64_t count) {
     return count == 1 ? "" : "s";
 }
 
+void judge_width(const comseg *device, const char *source) {
+    if (setup_bus(device_setup(device))->wired & ~device_data_pins(device))
+        note_input(NOTE_WIRING, source, 0,
+                   "the chip starts four bits wide, but with eight wires each byte goes in one "
+                   "strobe; set bus=4bit too");
+}
+
 bool judge_violations(const comseg *device, const struct options *options, const char *source) {
     if (options->strict && device_setup(device)->no_check)
         complain(source, 0, "warning: with check=0, --strict has no violation to fail on");

@@ -8,6 +8,9 @@
 // Refuses an --allow that names no rule.
 bool check_allowed_rules(const struct options *options, struct diagnostic *diagnostic);
 
+// Before the built-in host sends anything: notes wiring that is wider than the chip starts.
+void judge_width(const comseg *device, const char *source);
+
 // Prints those that --allow does not name. Returns false if --strict makes that a failure.
 bool judge_violations(const comseg *device, const struct options *options, const char *source);
 

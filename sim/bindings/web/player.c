@@ -41,6 +41,7 @@ static bool play(struct script *script, struct diagnostic *diagnostic) {
         .tick = offer_pause};
     if (!runner.device)
         return diagnose(diagnostic, SOURCE, 0, "%s", error.message);
+    judge_width(runner.device, SOURCE);
     comseg_observe(runner.device, &(comseg_observer){.transfer = on_transfer});
     return script_run(script, &runner, diagnostic) == SCRIPT_DONE &&
            (comseg_settle(runner.device) == COMSEG_OK ||

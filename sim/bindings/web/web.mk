@@ -23,7 +23,7 @@ install_unless = { $(1); } >/dev/null || sim/tools/install/packages $(2)
 
 .PHONY: setup-web web test-web lint-web need-wasm-tools
 setup-web: ## install what builds, tests and lints the web page
-	@sim/tools/install/packages $(FW_PACKAGES) libsdl2-dev $(WASM_PACKAGES) $(WEB_TEST_PACKAGES) $(WEB_LINT_PACKAGES)
+	@sim/tools/install/packages $(FW_PACKAGES) $(WASM_PACKAGES) $(WEB_TEST_PACKAGES) $(WEB_LINT_PACKAGES)
 
 web: $(BUILD)/web/comseg.html ## the web page, as one file
 
