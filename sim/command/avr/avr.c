@@ -8,6 +8,7 @@
 #include "sim/command/avr/image.h"
 #include "sim/command/avr/mcu.h"
 #include "sim/command/avr/spi.h"
+#include "sim/command/avr/twi.h"
 #include "sim/command/capture/wiring.h"
 #include "sim/files/atomic_file.h"
 #include "sim/files/duration.h"
@@ -34,6 +35,7 @@ struct avr_host {
     struct mcu mcu;
     struct spi_master spi;
     uint8_t spi_control;
+    struct twi_master twi;
     char *settings;
     struct scenario_host face;
     struct atomic_file *uart_file;
@@ -67,6 +69,8 @@ static void advance_to(struct avr_host *host, uint64_t ns) {
 static bool wire_level(const struct avr_host *host, const struct wire *wire) {
     const struct wired_port *port = &host->ports[wire->net / PORT_BITS];
     unsigned bit = 1U << wire->net % PORT_BITS;
+    if (twi_has_pins(&host->twi) && (wire->net == host->mcu.scl || wire->net == host->mcu.sda))
+        return wire->net == host->mcu.scl ? host->twi.scl : host->twi.sda;
     if (port->port->external.pull_mask & bit & ~port->direction)
         return port->port->external.pull_value & bit;
     if (!(port->direction & bit))
@@ -137,6 +141,12 @@ static bool read_miso(void *user, avr_cycle_count_t cycle) {
     return bus_levels(user, cycle) & 1;
 }
 
+static bool sda_is_held(void *user, avr_cycle_count_t cycle) {
+    struct avr_host *host = user;
+    const struct wire *wire = wire_on(&host->wiring, host->mcu.sda);
+    return wire && !(bus_levels(host, cycle) & wire->pin);
+}
+
 static void pass_int(struct avr_host *host) {
     bool level = comseg_device_pins(host->device, NULL) & COMSEG_PIN_INT;
     mcu_drive_pin(&host->mcu, host->int_wire->net, level ? PIN_HIGH : PIN_LOW);
@@ -168,6 +178,8 @@ static void attach(struct avr_host *host) {
         avr_extint_set_strict_lvl_trig(host->mcu.avr, (uint8_t)number, false);
     host->spi = (struct spi_master){.changed = drive, .read_miso = read_miso, .user = host};
     spi_attach(&host->spi, &host->mcu);
+    host->twi = (struct twi_master){.changed = drive, .sda_is_held = sda_is_held, .user = host};
+    twi_attach(&host->twi, host->mcu.twi);
     drive(host, 0);
 }
 
@@ -250,11 +262,14 @@ bool avr_host_power_up(struct avr_host *host, comseg *device, uint64_t delay_ns,
                        struct diagnostic *diagnostic) {
     const struct setup *setup = device_setup(device);
     struct far_end end = far_end_of(host);
-    if (!wiring_connect(&host->wiring, &end, setup->chip, setup_bus(setup), diagnostic))
+    const struct wire twi[] = {{COMSEG_PIN_SCL, host->mcu.scl}, {COMSEG_PIN_SDA, host->mcu.sda}};
+    end.usual = twi;
+    end.usual_count = setup->backpack.fitted && host->mcu.twi ? COUNT_OF(twi) : 0;
+    if (!wiring_connect(&host->wiring, &end, setup->chip, setup_host_bus(setup), diagnostic))
         return false;
-    wiring_note_doubts(&host->wiring, &end, setup_bus(setup));
+    wiring_note_doubts(&host->wiring, &end, setup_host_bus(setup));
     host->device = device;
-    host->floating = floating_levels(setup_bus(setup));
+    host->floating = floating_levels(setup_host_bus(setup));
     attach(host);
     device_lead_in(device, delay_ns);
     if (host->options.has_scenario)

@@ -22,6 +22,8 @@ struct mcu {
     avr_io_t *spi; // NULL if there is none
     bool has_spi_pins;
     size_t sck, mosi; // nets
+    avr_io_t *twi;    // NULL if there is none
+    size_t scl, sda;  // nets
     bool has_uart;
     struct serial_line line;
     uint32_t adc_channels; // a bit for each
