@@ -12,5 +12,5 @@ $(BUILD)/bench: $(call objects,$(wildcard tests/bench/*.c) tests/bench/bare_core
 	$(CXX) $(LDFLAGS) -o $@ $^ $(COMMAND_LDLIBS)
 
 .PHONY: bench
-bench: $(BUILD)/bench $(BUILD)/comseg ## measure speed and memory; ONLY=WORD picks rows
+bench: $(BUILD)/bench $(BUILD)/comseg $(BUILD)/stdiodemo/stdiodemo.elf ## measure speed and memory; ONLY=WORD picks rows
 	@$< $(BUILD) $(ONLY)

@@ -2,6 +2,7 @@
 #include <comseg.h>
 #include <math.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <time.h>
 
 #include "tests/bench/bare_core.h"
@@ -91,28 +92,43 @@ void bench_nju6645(const char *build) {
            screens_a_second(device, write_kanji_screen, 3000), "a second", AT_LEAST, 20000);
 }
 
+static int ascending(const void *left, const void *right) {
+    double one = *(const double *)left, other = *(const double *)right;
+    return (one > other) - (one < other);
+}
+
+static double median(double figures[RUNS]) {
+    qsort(figures, RUNS, sizeof *figures, ascending);
+    return figures[RUNS / 2];
+}
+
 void bench_rtl(const char *build) {
     (void)build;
     enum { CYCLES = 1200000, NS = CYCLES / 24 * 1000 };
-    comseg *device = create("nju6645", COMSEG_ENGINE_RTL);
+    comseg_config config = {.size = sizeof config,
+                            .chip = "nju6645",
+                            .settings = "skip=0",
+                            .engine = COMSEG_ENGINE_RTL};
+    comseg *device = comseg_create_from(&config, NULL);
+    require(device != NULL, "a device can be made");
     comseg_command(device, (const uint8_t[]){0x21}, 1);
     write_kanji_screen(device, 0);
     comseg_settle(device);
     require(lit_bytes(device) > 2000, "the screen is full of kanji");
 
-    double system = INFINITY;
-    double core = INFINITY;
+    double system[RUNS], core[RUNS], ratios[RUNS];
     for (unsigned run = 0; run < RUNS; run++) {
         double start = cpu_seconds();
         comseg_advance(device, NS);
         double middle = cpu_seconds();
         require(bare_core_run(CYCLES) > CYCLES / 100, "the bare core runs its loop");
-        system = fmin(system, middle - start);
-        core = fmin(core, cpu_seconds() - middle);
+        system[run] = middle - start;
+        core[run] = cpu_seconds() - middle;
+        ratios[run] = core[run] / system[run];
     }
     comseg_destroy(device);
     char work[80];
-    snprintf(work, sizeof work, "rtl: %.2f M cycles a second, the bare core %.2f M",
-             CYCLES / system / 1e6, CYCLES / core / 1e6);
-    report(work, core / system, "x", AT_LEAST, 0.4);
+    snprintf(work, sizeof work, "rtl, skip=0: %.1f M cycles a second, the bare core %.1f M",
+             CYCLES / median(system) / 1e6, CYCLES / median(core) / 1e6);
+    report(work, median(ratios), "x", AT_LEAST, 0.4);
 }

@@ -32,9 +32,9 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*run)(const char *build);
-    } rows[] = {{"rtl", bench_rtl},         {"apu0066", bench_apu0066}, {"nju6645", bench_nju6645},
-                {"capture", bench_capture}, {"process", bench_process}, {"scaling", bench_scaling},
-                {"build", bench_build}};
+    } rows[] = {{"rtl", bench_rtl},         {"idle", bench_idle},       {"live", bench_live},
+                {"apu0066", bench_apu0066}, {"nju6645", bench_nju6645}, {"capture", bench_capture},
+                {"process", bench_process}, {"scaling", bench_scaling}, {"build", bench_build}};
     unsigned run = 0;
     for (size_t i = 0; argc > 1 && i < COUNT_OF(rows); i++) {
         if (argc == 2 || strcmp(argv[2], rows[i].name) == 0) {
@@ -43,7 +43,10 @@ int main(int argc, char **argv) {
         }
     }
     if (!run) {
-        fprintf(stderr, "usage: bench BUILD [rtl|apu0066|nju6645|capture|process|scaling|build]\n");
+        fputs("usage: bench BUILD [ROW]; the rows are", stderr);
+        for (size_t i = 0; i < COUNT_OF(rows); i++)
+            fprintf(stderr, " %s", rows[i].name);
+        fputc('\n', stderr);
         return 2;
     }
     printf("%u missed\n", missed);

@@ -1,5 +1,5 @@
-// What the benchmark's rows share. Each figure is the best of several runs, since other work on the
-// machine only ever adds time.
+// What the benchmark's rows share. Each figure but the first is the best of several runs, since
+// other work on the machine only ever adds time.
 #ifndef TESTS_BENCH_MEASURE_H
 #define TESTS_BENCH_MEASURE_H
 
@@ -17,6 +17,8 @@ double wall_seconds(void);
 
 // `build` is the build folder.
 void bench_rtl(const char *build);
+void bench_idle(const char *build);
+void bench_live(const char *build);
 void bench_apu0066(const char *build);
 void bench_nju6645(const char *build);
 void bench_capture(const char *build);
