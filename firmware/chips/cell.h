@@ -11,6 +11,12 @@ static inline void put_cell(struct firmware *fw, unsigned index, unsigned style,
     hw_store(&fw->hw, at + WORD_GLYPH, glyph);
 }
 
+// For a strip of the font ROM whose number may need a 17th bit.
+static inline void put_far_cell(struct firmware *fw, unsigned index, unsigned style,
+                                unsigned strip) {
+    put_cell(fw, index, style | FIELD(STYLE_STRIP_HIGH, strip >> 16), strip & GLYPH_STRIP);
+}
+
 static inline void cells_done(struct firmware *fw) {
     fw->painter.stage = PAINT_SWAP;
 }

@@ -2,23 +2,23 @@
 
 FONT ?=
 X11_FONTS ?= /usr/share/fonts/X11/misc
-FONT_PACKAGES := xfonts-base xfonts-jisx0213 xfonts-shinonome
+FONT_PACKAGES := xfonts-base xfonts-jisx0213 xfonts-shinonome xfonts-terminus
 
 # These all have one name, so each must be installed under that of its folder.
 FONT_LICENCES := $(FONT_PACKAGES:%=/usr/share/doc/%/copyright)
 
 FW_PACKAGES += libfreetype-dev $(FONT_PACKAGES)
 PKG_CONFIG_LIBS += freetype2
-TIDY_NEEDS += $(GEN)/jis_table.h
+TIDY_NEEDS += $(GEN)/code_tables.h
 
-$(BUILD)/tools/mkjis: $(call objects,sim/tools/mkjis.c)
+$(BUILD)/tools/mkcodes: $(call objects,sim/tools/mkcodes.c)
 	@mkdir -p $(@D)
 	$(CC) $(LDFLAGS) -o $@ $^
 
-$(GEN)/jis_table.h: $(BUILD)/tools/mkjis
+$(GEN)/code_tables.h: $(BUILD)/tools/mkcodes
 	$< >$@
 
-$(call objects,sim/model/charset.c): $(GEN)/jis_table.h
+$(call objects,sim/model/charset.c): $(GEN)/code_tables.h
 
 $(BUILD)/tools/mkfont: $(call objects,sim/tools/mkfont.c \
 		$(addprefix sim/files/fonts/,bdf.c load.c pack.c slots.c) \

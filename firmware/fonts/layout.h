@@ -2,6 +2,8 @@
 #ifndef FIRMWARE_FONTS_LAYOUT_H
 #define FIRMWARE_FONTS_LAYOUT_H
 
+#include <stdbool.h>
+
 // The scan engine reads strips: 16 bytes, one for each row from the top. A strip that is w dots
 // wide has its leftmost dot in bit w - 1. A full-width glyph is two strips, left then right.
 #define STRIP_BYTES 16U
@@ -36,6 +38,26 @@
 #define COLUMNS_SMALL_JAPANESE (COLUMNS_HALF24 + 256U * HALF24_BYTES)
 #define COLUMNS_SMALL_EUROPEAN (COLUMNS_SMALL_JAPANESE + 256U * SMALL_BYTES)
 
-#define FONT_ROM_BYTES (COLUMNS_SMALL_EUROPEAN + 256U * SMALL_BYTES)
+// The ROM only ever grows at its end. The first release's ends here, and still serves its chips.
+#define SHORT_FONT_ROM_BYTES (COLUMNS_SMALL_EUROPEAN + 256U * SMALL_BYTES)
+
+#define HALF437_CODES 0x80U
+#define HANZI_FIRST_ROW 0xa1U
+#define HANZI_ROWS 87U
+#define HANZI_FIRST_CELL 0xa0U
+#define HANZI_CELLS 96U
+
+#define STRIP_HALF437 (SHORT_FONT_ROM_BYTES / STRIP_BYTES) // 8 wide, by code page 437's code
+#define STRIP_HANZI16 (STRIP_HALF437 + HALF437_CODES)      // 2 x 8 wide, by GB 2312's two bytes
+#define FONT_ROM_STRIPS (STRIP_HANZI16 + 2 * HANZI_ROWS * HANZI_CELLS)
+#define FONT_ROM_BYTES (FONT_ROM_STRIPS * STRIP_BYTES)
+
+static inline bool is_hanzi_code(unsigned row, unsigned cell) {
+    return row - HANZI_FIRST_ROW < HANZI_ROWS && cell - HANZI_FIRST_CELL < HANZI_CELLS;
+}
+
+static inline unsigned hanzi_strip(unsigned row, unsigned cell) {
+    return STRIP_HANZI16 + 2 * ((row - HANZI_FIRST_ROW) * HANZI_CELLS + cell - HANZI_FIRST_CELL);
+}
 
 #endif

@@ -58,7 +58,7 @@ static void print_parts(const struct flash_image *image) {
     if (bitstream.idcode)
         printf(", IDCODE 0x%08x", bitstream.idcode);
     printf("\nfirmware: %zu bytes\nfonts: %s\n", image->firmware.size,
-           memcmp(image->bytes + FLASH_FONTS, builtin_font_rom, FONT_ROM_BYTES) == 0
+           memcmp(image->bytes + FLASH_FONTS, builtin_font_rom, image->size - FLASH_FONTS) == 0
                ? "as built in"
                : "not as built in");
 }

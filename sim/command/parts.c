@@ -80,7 +80,7 @@ comseg *parts_create_device(const struct parts *parts, const struct options *opt
         .font_rom = parts->font_rom,
         .font_rom_size = parts->font_rom ? FONT_ROM_BYTES : 0,
         .flash = options->image ? options->image->bytes : NULL,
-        .flash_size = options->image ? FLASH_IMAGE_BYTES : 0,
+        .flash_size = options->image ? options->image->size : 0,
     };
     if (options->firmware)
         config.firmware = elf_image(parts->firmware, &config.firmware_size);

@@ -7,12 +7,16 @@ static SAVED_TABLE(ring_saved, SINCE(2, hiding), SINCE(2, ended), SINCE(2, count
                    SINCE(2, calm_ns), SINCE(2, glitches));
 #undef SAVED
 
+#define SAVED struct start_byte
+SAVED_TABLE(start_byte_saved, UP_TO(bits, 7), UP_TO(clocks, 15), ALL(writing), ALL(data));
+#undef SAVED
+
 #define SAVED struct bus_model
 SAVED_TABLE(bus_saved, UP_TO(levels, COMSEG_PIN_INT - 1), ALL(narrow), UP_TO(bits, 7),
             ALL(host_byte), ALL(read_byte), ALL(later), ALL(turned), ALL(holding), ALL(held),
             ALL(serial_out), SINCE(2, written), SINCE(2, last_controls), SINCE(2, kept_pins),
             SINCE(2, kept_levels), SINCE(2, released_ns), PART(ring, ring_saved), UNSAVED(config),
-            UNSAVED(match));
+            UNSAVED(match), UNSAVED(start));
 
 void bus_init(struct bus_model *bus, uint32_t config, uint32_t match, uint32_t levels) {
     *bus = (struct bus_model){
@@ -51,9 +55,28 @@ static void apply_match(struct bus_model *bus, uint8_t byte) {
         bus->narrow = !(byte & FIELD_OF(MATCH_WIDE, bus->match));
 }
 
+// Returns whether the bit ends a byte that is written.
+static bool take_framed_bit(struct bus_model *bus, bool bit) {
+    enum { FIFTH_ONE = 4, RW, RS, LAST_CLOCK = 15, PADDING = 4 };
+    struct start_byte *start = &bus->start;
+    bool starting = start->bits > FIFTH_ONE || (start->bits == FIFTH_ONE && bit);
+    bool last = start->writing && start->clocks == LAST_CLOCK && !starting;
+    if (!(start->clocks & PADDING))
+        bus->host_byte = bus->host_byte << 1 | bit;
+    if (start->bits == RW)
+        start->writing = !bit;
+    if (start->bits == RS)
+        start->data = bit;
+    start->clocks = start->bits > FIFTH_ONE ? 0 : (start->clocks + 1) % 16;
+    start->bits = bit || starting ? (start->bits + 1) % 8 : 0;
+    return last;
+}
+
 static void gather(struct bus_model *bus, uint8_t device_levels) {
     uint8_t host_levels = bus->levels & COMSEG_PIN_DATA;
-    if (bus->config & BUS_SERIAL) {
+    if (bus->config & BUS_START_BYTE) {
+        bus->bits = take_framed_bit(bus, host_levels & 1) ? 8 : 0;
+    } else if (bus->config & BUS_SERIAL) {
         bus->host_byte = bus->host_byte << 1 | (host_levels & 1);
         bus->read_byte = bus->read_byte << 1 | (device_levels & 1);
         bus->serial_out <<= 1;
@@ -83,7 +106,7 @@ bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
         transfer->kind = data ? COMSEG_READ_DATA : COMSEG_READ_STATUS;
         transfer->byte = bus->read_byte;
     } else {
-        bool command = bus->config & BUS_HAS_RS ? !data : !bus->later;
+        bool command = marks_data(bus->config) ? !data : !bus->later;
         transfer->kind = command ? COMSEG_WRITE_COMMAND : COMSEG_WRITE_DATA;
         transfer->byte = bus->host_byte;
         apply_match(bus, bus->host_byte);
@@ -95,7 +118,8 @@ bool bus_end_strobe(struct bus_model *bus, bool reading, uint8_t device_levels,
 }
 
 bool bus_clear(struct bus_model *bus) {
-    bool partial = bus->bits != 0;
+    bool partial = bus->bits || (bus->start.writing && bus->start.clocks);
+    bus->start = (struct start_byte){0};
     bus->bits = 0;
     bus->later = bus->written = bus->turned = bus->holding = false;
     bus->narrow = bus->config & BUS_NARROW;

@@ -5,8 +5,7 @@
 
 #include <comseg.h>
 
-#include "registers.h"
-#include "sim/model/codec.h"
+#include "sim/model/chip.h"
 
 enum { READ_HOLD_NS = 20, RINGING_NS = 30 };
 
@@ -17,6 +16,13 @@ struct ring_filter {
     bool counted;     // it has rung since
     uint64_t calm_ns; // when its ringing must be over
     uint32_t glitches;
+};
+
+// With BUS_START_BYTE; see rtl/bus/comseg_start_byte.v.
+struct start_byte {
+    uint8_t bits;       // of one so far, or of what may turn out to be one
+    uint8_t clocks;     // of this byte's sixteen
+    bool writing, data; // as the last one said
 };
 
 struct bus_model {
@@ -39,14 +45,15 @@ struct bus_model {
     uint8_t kept_pins, kept_levels;
     uint64_t released_ns;
     struct ring_filter ring;
+    struct start_byte start;
 };
 
-extern const struct saved_table bus_saved;
+extern const struct saved_table bus_saved, start_byte_saved;
 
 void bus_init(struct bus_model *bus, uint32_t config, uint32_t match, uint32_t levels);
 
 static inline bool bus_selected(const struct bus_model *bus) {
-    return !((bus->config & BUS_HAS_SELECT) && (bus->levels & COMSEG_PIN_CS));
+    return levels_select(bus->config, bus->levels);
 }
 
 // Transfers are decoded even then, for the checker to report, but the device ignores them.
@@ -56,8 +63,9 @@ static inline bool bus_in_reset(const struct bus_model *bus) {
 
 // Whether a strobe now is, or would be, of data rather than of an instruction or the status.
 static inline bool bus_is_data(const struct bus_model *bus) {
-    return !(bus->config & BUS_HAS_RS) ||
-           !(bus->levels & COMSEG_PIN_RS) != !(bus->config & BUS_RS_INVERT);
+    if (!(bus->config & BUS_HAS_RS))
+        return !(bus->config & BUS_START_BYTE) || bus->start.data;
+    return !(bus->levels & COMSEG_PIN_RS) != !(bus->config & BUS_RS_INVERT);
 }
 
 static inline bool bus_is_reading(const struct bus_model *bus) {

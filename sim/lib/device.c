@@ -12,12 +12,32 @@ const char *comseg_version(void) {
     return COMSEG_VERSION;
 }
 
-static struct engine *create_engine(const struct setup *setup, const comseg_config *config,
+// A flash image has its own. A short one gets the rest from the built-in ROM. NULL without memory.
+static const uint8_t *choose_font_rom(comseg *device, const comseg_config *config) {
+    const uint8_t *rom = config->font_rom;
+    size_t size = config->font_rom_size;
+    if (config->flash && config->flash_size >= FLASH_FONTS + SHORT_FONT_ROM_BYTES) {
+        rom = config->flash + FLASH_FONTS;
+        size = config->flash_size - FLASH_FONTS;
+    }
+    if (!rom || size >= FONT_ROM_BYTES)
+        return rom ? rom : builtin_font_rom;
+    device->lengthened_rom = malloc(FONT_ROM_BYTES);
+    if (!device->lengthened_rom)
+        return NULL;
+    return memcpy(memcpy(device->lengthened_rom, builtin_font_rom, FONT_ROM_BYTES), rom, size);
+}
+
+static struct engine *create_engine(comseg *device, const comseg_config *config,
                                     comseg_error *error) {
-    const uint8_t *font_rom = config->font_rom ? config->font_rom : builtin_font_rom;
+    const struct setup *setup = &device->setup;
+    const uint8_t *font_rom = choose_font_rom(device, config);
     comseg_engine kind = config->engine == COMSEG_ENGINE_DEFAULT ? default_engine : config->engine;
-    if (config->font_rom && config->font_rom_size != FONT_ROM_BYTES)
+    if (config->font_rom && config->font_rom_size != FONT_ROM_BYTES &&
+        config->font_rom_size != SHORT_FONT_ROM_BYTES)
         refuse(error, "a font ROM is %u bytes, not %zu", FONT_ROM_BYTES, config->font_rom_size);
+    else if (!font_rom)
+        refuse(error, "out of memory");
     else if (kind == COMSEG_ENGINE_RTL)
         return rtl_engine_create(setup, config, font_rom, error);
     else if (kind != COMSEG_ENGINE_FW)
@@ -42,8 +62,9 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
     }
     struct setup *setup = &device->setup;
     if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error))
-        device->engine = create_engine(setup, config, error);
+        device->engine = create_engine(device, config, error);
     if (!device->engine) {
+        free(device->lengthened_rom);
         free(device);
         return NULL;
     }
@@ -68,8 +89,10 @@ comseg *comseg_create(const char *chip, const char *settings, comseg_error *erro
 
 void comseg_destroy(comseg *device) {
     comseg_record(device, NULL, NULL, NULL);
-    if (device)
-        device->engine->ops->destroy(device->engine);
+    if (!device)
+        return;
+    device->engine->ops->destroy(device->engine);
+    free(device->lengthened_rom);
     free(device);
 }
 

@@ -33,6 +33,7 @@ struct comseg {
     struct bus_model bus;
     struct host host;
     const volatile sig_atomic_t *give_up; // or NULL
+    uint8_t *lengthened_rom;              // the copy of a short font ROM; or NULL
 
     // Only for an engine with pins.
     bool button_pressed;

@@ -10,6 +10,8 @@
 #define RESET_PULSE_NS 10000U
 #define MOST_BACKLOG 256U
 
+enum { START_COMMAND = 0xf8, START_DATA = 0xfa }; // see rtl/bus/comseg_start_byte.v
+
 // On fw, timing that is right by construction is not worth the checker's time.
 static void set(comseg *device, uint32_t pins, uint32_t levels) {
     device_set_pins(device, (device->bus.levels & ~pins) | (levels & pins),
@@ -73,6 +75,12 @@ static uint8_t strobe(comseg *device, bool read, uint8_t data) {
     return data;
 }
 
+static uint8_t shift_byte(comseg *device, bool read, uint8_t byte) {
+    for (unsigned bit = 0; bit < 8; bit++)
+        byte = byte << 1 | (strobe(device, read, byte >> 7) & 1);
+    return byte;
+}
+
 static uint8_t move_byte(comseg *device, bool read, uint8_t byte) {
     uint8_t wired = device->bus_spec->wired;
     if (wired == 0xff)
@@ -84,16 +92,18 @@ static uint8_t move_byte(comseg *device, bool read, uint8_t byte) {
             device_wait_ready(device);
         return high | strobe(device, read, byte << 4) >> 4;
     }
-    for (unsigned bit = 0; bit < 8; bit++)
-        byte = byte << 1 | (strobe(device, read, byte >> 7) & 1);
-    return byte;
+    if (device->bus.config & BUS_START_BYTE) {
+        shift_byte(device, false, byte & 0xf0);
+        byte <<= 4;
+    }
+    return shift_byte(device, read, byte);
 }
 
 // ---- Selection
 
 static void deselect(comseg *device) {
     struct host *host = &device->host;
-    if (!has_select(device) || (device->bus.levels & COMSEG_PIN_CS))
+    if (!has_select(device) || !bus_selected(&device->bus))
         return;
     const struct strobe_timing *timing = timing_of(device, host->was_read);
     if (device->bus_spec->rests_active) {
@@ -101,7 +111,7 @@ static void deselect(comseg *device) {
         set(device, COMSEG_PIN_E, 0);
     }
     device_run_until(device, host->trailing + timing->select_hold);
-    set(device, COMSEG_PIN_CS, COMSEG_PIN_CS);
+    set(device, COMSEG_PIN_CS, select_at_rest(device->bus.config));
     host->deselected = device->engine->now;
 }
 
@@ -130,7 +140,7 @@ static void select_for(comseg *device, bool read, bool data) {
                     (config & BUS_HAS_RS ? COMSEG_PIN_RS : 0) |
                     (config & (BUS_WR_STROBE | BUS_MATCH_TURNS) ? 0 : COMSEG_PIN_RW);
     uint32_t levels =
-        (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) | (read ? COMSEG_PIN_RW : 0);
+        (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) | (read ? COMSEG_PIN_RW : 0) | (select_at_rest(config) ^ COMSEG_PIN_CS);
     if (!((device->bus.levels ^ levels) & pins))
         return;
 
@@ -145,7 +155,7 @@ static void select_for(comseg *device, bool read, bool data) {
 
 // Without an RS pin, a command's data follows it in the same selection.
 static void end_statement(comseg *device) {
-    if (device->bus.config & BUS_HAS_RS)
+    if (marks_data(device->bus.config))
         deselect(device);
 }
 
@@ -169,6 +179,8 @@ __attribute__((flatten)) static comseg_result write_bytes(comseg *device, bool d
             return COMSEG_STALLED;
         if (i == 0 || (in_pairs && i % 2 == 0))
             select_for(device, false, data);
+        if (i == 0 && (device->bus.config & BUS_START_BYTE))
+            shift_byte(device, false, data ? START_DATA : START_COMMAND);
         move_byte(device, false, bytes[i]);
         if (in_pairs && i % 2)
             deselect(device);
@@ -238,6 +250,8 @@ static comseg_result read_bytes(comseg *device, bool data, uint8_t *bytes, size_
 comseg_result comseg_read(comseg *device, uint8_t *bytes, size_t count) {
     if (!device || (!bytes && count))
         return COMSEG_INVALID;
+    if (device->bus.config & BUS_START_BYTE)
+        return COMSEG_UNSUPPORTED;
     return read_bytes(device, true, bytes, count);
 }
 

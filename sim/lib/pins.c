@@ -178,7 +178,7 @@ comseg_result comseg_press_button(comseg *device, bool pressed) {
 static void change_selection(comseg *device, uint32_t before) {
     struct engine *engine = device->engine;
     struct bus_model *bus = &device->bus;
-    if ((bus->config & BUS_HAS_SELECT) && (bus->levels & ~before & COMSEG_PIN_CS)) {
+    if (levels_select(bus->config, before) && !bus_selected(bus)) {
         comseg_transfer deselect = {.kind = COMSEG_DESELECT, .partial = bus_clear(bus)};
         if (engine->ops->deselect)
             engine->ops->deselect(engine);

@@ -46,6 +46,8 @@ bool code_state(struct codec *codec, comseg *device, comseg_error *error) {
         return refuse(error, "the state was saved with other settings than this device's");
 
     codec_struct(codec, &bus_saved, &device->bus);
+    if (device->bus.config & BUS_START_BYTE)
+        codec_struct(codec, &start_byte_saved, &device->bus.start);
     codec_struct(codec, &host_saved, &device->host);
     device->engine->ops->code(device->engine, codec);
     checker_code(&device->checker, codec);

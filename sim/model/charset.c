@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "firmware/array.h"
-#include "jis_table.h"
+#include "code_tables.h"
 
 enum {
     KATAKANA_FIRST = 0xa1,
@@ -23,6 +23,8 @@ static const uint32_t a02_from_7fh[] = U"⌂"
                                        U"α♪ΓπΣσ♬τ🔔ΘΩδ∞♥ε∩"
                                        U"⏸¡¢£¤¥¦§ƒ©ª«ЮЯ®‘"
                                        U"°±²³₧µ¶·ω¹º»¼½¾¿";
+
+static const uint32_t cp437_below_20h[] = U"\0☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
 
 // Each row is one character.
 static const uint16_t variants[][3] = {
@@ -73,24 +75,45 @@ static uint32_t a02_character(unsigned code) {
     return code >= ' ' && code <= UINT8_MAX ? code : 0;
 }
 
+static uint32_t cp437_character(unsigned code) {
+    return code < ' ' ? cp437_below_20h[code] : code == 0x7f ? U'⌂' : ascii_character(code);
+}
+
 static enum charset jis_charset(unsigned jis) {
     return jis >> 8 == JIS_ROW_SYMBOLS ? CHARSET_SYMBOLS : CHARSET_JIS0208;
 }
 
-static uint32_t jis_character(unsigned jis) {
-    unsigned row = jis >> 8, cell = jis & UINT8_MAX;
-    if (row < JIS_FIRST || row > JIS_LAST_ROW || cell < JIS_FIRST || cell > JIS_LAST)
+// A set in rows of 94, whose codes are two 7-bit bytes.
+struct plane {
+    const uint16_t *characters; // in the order of their codes
+    const uint16_t *codes;      // in the order of their characters
+    size_t code_count;
+    unsigned last_row;
+};
+
+static const struct plane jis_plane = {jis_characters, jis_by_character, COUNT_OF(jis_by_character),
+                                       JIS_LAST_ROW};
+static const struct plane gb_plane = {gb_characters, gb_by_character, COUNT_OF(gb_by_character),
+                                      GB_LAST_ROW};
+
+static uint32_t plane_character(const struct plane *plane, unsigned code) {
+    unsigned row = code >> 8, cell = code & UINT8_MAX;
+    if (row < JIS_FIRST || row > plane->last_row || cell < JIS_FIRST || cell > JIS_LAST)
         return 0;
-    return jis_characters[(row - JIS_FIRST) * JIS_CELLS + cell - JIS_FIRST];
+    return plane->characters[(row - JIS_FIRST) * JIS_CELLS + cell - JIS_FIRST];
 }
 
-static unsigned find_jis(uint32_t character) {
-    size_t low = 0, high = COUNT_OF(jis_by_character);
+static uint32_t jis_character(unsigned jis) {
+    return plane_character(&jis_plane, jis);
+}
+
+static unsigned find_code(const struct plane *plane, uint32_t character) {
+    size_t low = 0, high = plane->code_count;
     while (low < high) {
         size_t middle = (low + high) / 2;
-        uint32_t found = jis_character(jis_by_character[middle]);
+        uint32_t found = plane_character(plane, plane->codes[middle]);
         if (found == character)
-            return jis_by_character[middle];
+            return plane->codes[middle];
         if (found < character)
             low = middle + 1;
         else
@@ -112,6 +135,10 @@ uint32_t charset_to_unicode(enum charset set, unsigned code) {
     case CHARSET_JIS0208:
     case CHARSET_SYMBOLS:
         return jis_charset(code) == set ? jis_character(code) : 0;
+    case CHARSET_CP437:
+        return cp437_character(code);
+    case CHARSET_GB2312:
+        return plane_character(&gb_plane, code ^ GB_HIGH_BITS);
     default:
         return 0;
     }
@@ -121,8 +148,13 @@ unsigned charset_from_unicode(enum charset set, uint32_t character) {
     if (!character)
         return 0;
     if (set == CHARSET_JIS0208 || set == CHARSET_SYMBOLS) {
-        unsigned jis = find_jis(character);
+        unsigned jis = find_code(&jis_plane, character);
         return jis_charset(jis) == set ? jis : 0;
+    }
+    if (set == CHARSET_GB2312) {
+        // Chinese keyboards type U+00B7 for the dot that the standard's table calls U+30FB.
+        unsigned code = find_code(&gb_plane, character == U'·' ? U'・' : character);
+        return code ? code | GB_HIGH_BITS : 0;
     }
     if (character <= UINT8_MAX && charset_to_unicode(set, character) == character)
         return character;

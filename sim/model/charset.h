@@ -18,6 +18,9 @@ enum {
     JIS_SMALL_KANA_STEP = 0x0a00, // NJU6645: from rows 24h and 25h to 2Eh and 2Fh
 };
 
+// A GB 2312 code is its two bytes as they are sent, which is the same form with both high bits set.
+enum { GB_HIGH_BITS = 0x8080, GB_LAST_ROW = 0x77 };
+
 enum charset {
     CHARSET_A00,     // a character LCD's Japanese ROM
     CHARSET_A02,     // and its European one
@@ -25,6 +28,8 @@ enum charset {
     CHARSET_JIS0201, // half width
     CHARSET_JIS0208, // full width, by JIS code
     CHARSET_SYMBOLS, // JIS_ROW_SYMBOLS, by JIS code
+    CHARSET_CP437,   // the IBM PC's, as far as 7Fh
+    CHARSET_GB2312,  // simplified Chinese, full width
     CHARSET_PRIVATE, // codes that stand for no known character
 };
 

@@ -38,7 +38,7 @@ const char *bus_pin_name(const struct bus_spec *bus, uint32_t pin) {
 uint32_t bus_rest_levels(const struct bus_spec *bus) {
     uint32_t levels = COMSEG_PIN_RESET | (COMSEG_PIN_DATA & ~bus->wired);
     if (bus->config & BUS_HAS_SELECT)
-        levels |= COMSEG_PIN_CS;
+        levels |= select_at_rest(bus->config);
     if (bus->config & BUS_WR_STROBE)
         levels |= COMSEG_PIN_WR;
     if (!(bus->config & BUS_E_FALLING) && !bus->rests_active)

@@ -150,6 +150,20 @@ const char *bus_pin_name(const struct bus_spec *bus, uint32_t pin);
 // An instruction as it must be for the chip to stay as wide as the wiring. Most are as they were.
 uint8_t bus_keep_width(const struct bus_spec *bus, uint8_t instruction);
 
+// The select pin's level while the chip is not selected.
+static inline uint32_t select_at_rest(uint32_t config) {
+    return config & BUS_SELECT_HIGH ? 0 : COMSEG_PIN_CS;
+}
+
+static inline bool levels_select(uint32_t config, uint32_t levels) {
+    return !(config & BUS_HAS_SELECT) || (levels & COMSEG_PIN_CS) != select_at_rest(config);
+}
+
+// Whether something marks a byte as data. If not, a selection's first byte is its command.
+static inline bool marks_data(uint32_t config) {
+    return config & (BUS_HAS_RS | BUS_START_BYTE);
+}
+
 // The host's levels on a bus at rest.
 uint32_t bus_rest_levels(const struct bus_spec *bus);
 

@@ -29,6 +29,12 @@ static inline const uint16_t *table_cell(const struct frame_source *source, cons
     return source->ram + (row[WORD_LAYER_A] + index * CELL_WORDS) % (DISPLAY_WORDS - 1);
 }
 
+// The strip of a cell that is not in RAM. One past the ROM's end counts as blank.
+static inline unsigned cell_strip(const uint16_t *cell) {
+    unsigned strip = FIELD_OF(STYLE_STRIP_HIGH, cell[WORD_STYLE]) << 16 | cell[WORD_GLYPH];
+    return strip < FONT_ROM_STRIPS ? strip : STRIP_BLANK;
+}
+
 // The dots of a word of display RAM in a blink phase.
 static inline unsigned word_dots(unsigned word, bool phase) {
     return (phase ? word ^ word >> 8 : word) & 0xff;
@@ -44,7 +50,7 @@ static inline unsigned cell_dots(const struct frame_source *source, const uint16
     if (style & STYLE_IN_RAM)
         dots = word_dots(source->ram[(glyph | glyph_row) % DISPLAY_WORDS], phase);
     else
-        dots = source->font_rom[glyph * STRIP_BYTES + glyph_row];
+        dots = source->font_rom[cell_strip(cell) * STRIP_BYTES + glyph_row];
     unsigned effect = style >> ((row[WORD_ROW] & ROW_UNDERLINE ? 4 : 0) + (phase ? 2 : 0));
     return (effect & EFFECT_BLANK ? 0 : dots) ^ (effect & EFFECT_INVERT ? 0xff : 0);
 }

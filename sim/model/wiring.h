@@ -24,6 +24,7 @@ struct wiring {
     unsigned block_count;
     struct block blocks[WIRING_MAX_BLOCKS];
     // The rows that are not icons, from the top, make up this many lines of text of this height.
+    // A block that starts past segment 0 shows more of the same lines, further down the panel.
     unsigned lines, line_rows;
     // Each block is one character, and those lines are in the order of the commons instead.
     bool of_characters;

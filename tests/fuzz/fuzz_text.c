@@ -194,7 +194,7 @@ static void seed_font(const struct target *target) {
     (void)target;
     for (unsigned index = 0; index < SLOT_COUNT; index++) {
         const struct slot *slot = &font_slots[index];
-        bool jis = slot_has_jis_codes(slot);
+        bool jis = slot_has_wide_codes(slot);
         char font[512];
         size_t size = snprintf(
             font, sizeof font,

@@ -10,7 +10,7 @@
 #include "tests/support/command.h"
 #include "tests/support/driver.h"
 
-static uint8_t flash[FLASH_FONTS + FONT_ROM_BYTES];
+static uint8_t flash[FLASH_FONTS + SHORT_FONT_ROM_BYTES];
 static struct settings settings;
 
 static void load_image(void) {
@@ -78,7 +78,7 @@ static void its_firmware_runs_with_todays_settings(void) {
 static void its_font_rom_serves_todays_firmware(void) {
     load_image();
     expect_it_to_work(
-        &(comseg_config){.font_rom = flash + FLASH_FONTS, .font_rom_size = FONT_ROM_BYTES});
+        &(comseg_config){.font_rom = flash + FLASH_FONTS, .font_rom_size = SHORT_FONT_ROM_BYTES});
 }
 
 int main(void) {

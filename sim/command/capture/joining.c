@@ -35,7 +35,7 @@ static struct run first_run(const struct bus_spec *bus, const struct sample *sam
         last_edge = is_edge ? at : last_edge;
         bool ends_strobe = (before & COMSEG_PIN_E) == active && (now & COMSEG_PIN_E) != active;
         bool other_kind = ends_strobe && last && ((before ^ samples[last - 1].levels) & controls);
-        if (other_kind || ((bus->config & BUS_HAS_SELECT) && (now & COMSEG_PIN_CS)))
+        if (other_kind || !levels_select(bus->config, now))
             run.boundary = at;
         if (!ends_strobe || other_kind)
             continue;
@@ -77,7 +77,8 @@ static struct joining join_selection(const struct run *run, const struct sample 
 struct joining find_joining(const comseg *device, const struct sample *samples, size_t count) {
     const struct bus_spec *bus = setup_bus(device_setup(device));
     unsigned per_byte = BYTE_BITS / (unsigned)__builtin_popcount(device_data_pins(device));
-    if (!count || ((bus->config & BUS_HAS_SELECT) && (samples[0].levels & COMSEG_PIN_CS)))
+    // Nothing counts before a start byte.
+    if (!count || !levels_select(bus->config, samples[0].levels) || (bus->config & BUS_START_BYTE))
         return (struct joining){0};
     struct run run = first_run(bus, samples, count);
     if (!(bus->config & BUS_HAS_RS))

@@ -16,6 +16,7 @@ static const char *find_synonym(const struct bus_spec *bus, const char *word) {
         {"dc", "cd"},   {"cd", "rs"},    {"rs", "cd"},     {"cs", "stb"},    {"ss", "cs"},
         {"ss", "stb"},  {"clk", "sck"},  {"clk", "scl"},   {"sclk", "sck"},  {"sclk", "scl"},
         {"sck", "scl"}, {"scl", "sck"},  {"mosi", "data"}, {"mosi", "sda"},  {"sda", "data"},
+{"clk", "sclk"}, {"sck", "sclk"}, {"scl", "sclk"}, {"mosi", "sid"}, {"sda", "sid"},
     };
     if (bus_find_pin(bus, word))
         return word;

@@ -303,7 +303,7 @@ static void try_bus(struct attempt *attempt, const struct far_end *end,
     *attempt = (struct attempt){.end = end, .chip = chip, .bus = bus, .scouting = scouting};
     attempt->search = end->nearest ? (struct search){end->nearest, end->nearest_count, ""}
                                    : whole_search(end, end->within);
-    attempt->wiring.fixed = floating_levels(bus) & ~(uint32_t)COMSEG_PIN_CS;
+    attempt->wiring.fixed = floating_levels(bus) ^ (bus->config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0);
     // Backwards, because the last --pin for a signal wins.
     for (size_t index = end->pin_count; index-- > 0;)
         apply_option(attempt, end->pins[index]);
@@ -323,7 +323,7 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
 }
 
 static bool lacks_framing(const struct bus_spec *bus, uint32_t pins) {
-    return !(bus->config & BUS_HAS_RS) && !(pins & COMSEG_PIN_CS);
+    return !marks_data(bus->config) && !(pins & COMSEG_PIN_CS);
 }
 
 void wiring_note_doubts(const struct wiring *wiring, const struct far_end *end,

@@ -126,7 +126,7 @@ static void learn_address(struct profile *profile, uint32_t pc) {
 }
 
 static struct row *take_entry(struct profile *profile, uint32_t entry) {
-    bool has_rs = setup_bus(device_setup(profile->device))->config & BUS_HAS_RS;
+    bool has_rs = marks_data(setup_bus(device_setup(profile->device))->config);
     if (entry & QUEUE_RESET)
         return row_named(&profile->jobs, "reset");
     if (!(entry & QUEUE_DATA) || (!has_rs && (entry & QUEUE_FIRST)))

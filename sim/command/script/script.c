@@ -184,11 +184,19 @@ static bool parse_text(struct parser *parser) {
                : reject(parser, "%s", error.message);
 }
 
+static bool check_readable(const struct parser *parser) {
+    const struct bus_spec *bus = setup_bus(parser->setup);
+    return !(bus->config & BUS_START_BYTE) ||
+           reject(parser, "nothing can be read from the %s with bus=%s", parser->setup->chip->name, bus->name);
+}
+
 static bool parse_read(struct parser *parser) {
-    return take_count(parser, 1, MAX_READ_BYTES);
+    return check_readable(parser) && take_count(parser, 1, MAX_READ_BYTES);
 }
 
 static bool parse_status(struct parser *parser) {
+    if (!check_readable(parser))
+        return false;
     if (!(setup_bus(parser->setup)->config & BUS_HAS_STATUS))
         return reject(parser, "the %s has no status to read", parser->setup->chip->name);
     return at_end(parser);

@@ -35,9 +35,9 @@ static bool parse_choice(struct setup *setup, const char *choice, comseg_error *
 }
 
 // Of the bitstream's place, the label as far as that word, and the font ROM.
-static void spell_crc(char word[CRC_WORD_LENGTH + 1], const uint8_t *image, size_t label_length) {
+static void spell_crc(char word[CRC_WORD_LENGTH + 1], const uint8_t *image, size_t size, size_t label_length) {
     uLong crc =
-        crc32(crc32(0, image, FLASH_LABEL + label_length), image + FLASH_FONTS, FONT_ROM_BYTES);
+        crc32(crc32(0, image, FLASH_LABEL + label_length), image + FLASH_FONTS, size - FLASH_FONTS);
     snprintf(word, CRC_WORD_LENGTH + 1, CRC_WORD "%08x", (unsigned)crc);
 }
 
@@ -48,7 +48,7 @@ static void write_label(uint8_t *image, const struct image_parts *parts, const c
         snprintf(label, LABEL_BYTES, "CHIP=%s SET=\"%s\" FONT=\"%.2048s\"%s%.64s%s%s", chip,
                  settings_of(parts->choice), parts->font_choice, parts->board ? " BOARD=" : "",
                  parts->board ? parts->board : "", device ? " DEVICE=" : "", device ? device : "");
-    spell_crc(label + length, image, (size_t)length);
+    spell_crc(label + length, image, FLASH_IMAGE_BYTES, (size_t)length);
 }
 
 bool flash_image_build(uint8_t *image, const struct image_parts *parts, comseg_error *error) {
@@ -102,7 +102,7 @@ const char *flash_image_label(const uint8_t *image, size_t size, comseg_error *e
     else if (settings.version != SETTINGS_VERSION)
         refuse(error, "the image is of version %u, not %u; build it again", settings.version,
                SETTINGS_VERSION);
-    else if (size < FLASH_IMAGE_BYTES)
+    else if (size < FLASH_IMAGE_BYTES && size != SHORT_IMAGE_BYTES)
         refuse(error, "the image is cut short: it has %zu bytes of %u", size, FLASH_IMAGE_BYTES);
     else if (!image_check(image + FLASH_SETTINGS, error))
         return NULL;
@@ -125,7 +125,7 @@ static bool read_label(struct flash_image *image, comseg_error *error) {
     size_t length = strlen(image->label);
     char crc[CRC_WORD_LENGTH + 1];
     if (length > CRC_WORD_LENGTH && image->label[length - 1] != '"') {
-        spell_crc(crc, image->bytes, length - CRC_WORD_LENGTH);
+        spell_crc(crc, image->bytes, image->size, length - CRC_WORD_LENGTH);
         image->altered = strcmp(crc, image->label + length - CRC_WORD_LENGTH) != 0;
     }
     return true;
@@ -137,6 +137,7 @@ struct flash_image *flash_image_load(const char *path, struct diagnostic *diagno
     image->bytes = read_whole_file(path, FLASH_MAX_BYTES, &size, diagnostic);
     if (image->bytes) {
         comseg_error error;
+        image->size = size < FLASH_IMAGE_BYTES ? size : FLASH_IMAGE_BYTES;
         image->label = flash_image_label(image->bytes, size, &error);
         if (image->label && read_label(image, &error)) {
             image->firmware = firmware_of(image->bytes);

@@ -10,6 +10,7 @@
 #define LABEL_BYTES 0x1000U
 #define FLASH_LABEL (FLASH_SETTINGS - LABEL_BYTES)
 #define FLASH_IMAGE_BYTES (FLASH_FONTS + FONT_ROM_BYTES)
+#define SHORT_IMAGE_BYTES (FLASH_FONTS + SHORT_FONT_ROM_BYTES) // as the first release made them
 
 // The largest flash that three address bytes reach.
 #define FLASH_MAX_BYTES ((size_t)16 << 20)
@@ -33,7 +34,8 @@ const char *flash_image_label(const uint8_t *image, size_t size, comseg_error *e
 
 // Such an image, from a file, with the choices that its label records.
 struct flash_image {
-    uint8_t *bytes; // FLASH_IMAGE_BYTES or more
+    uint8_t *bytes;
+    size_t size; // FLASH_IMAGE_BYTES or SHORT_IMAGE_BYTES, without any more flash that follows
     const char *label;
     char settings[LABEL_BYTES];
     struct setup setup;

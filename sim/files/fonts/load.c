@@ -15,7 +15,7 @@
 
 enum { SUBPIXELS = 64 }; // FreeType's lengths are 26.6 fixed point
 
-enum encoding { ENCODING_BYTES, ENCODING_JIS0201, ENCODING_JIS, ENCODING_UNICODE, ENCODING_OTHER };
+enum encoding { ENCODING_BYTES, ENCODING_JIS0201, ENCODING_JIS, ENCODING_GB, ENCODING_UNICODE, ENCODING_OTHER };
 
 struct font {
     const char *path;
@@ -44,6 +44,8 @@ static enum encoding find_encoding(const struct font *font) {
     if (starts_with(font->registry, "JISX0208") || starts_with(font->registry, "JISC6226") ||
         (starts_with(font->registry, "JISX0213") && !strcmp(font->plane, "1")))
         return ENCODING_JIS;
+    if (starts_with(font->registry, "GB2312"))
+        return ENCODING_GB;
     return has_wide_codes(font->face) ? ENCODING_OTHER : ENCODING_BYTES;
 }
 
@@ -89,14 +91,15 @@ static bool check_height(const struct font *font, const struct slot *slot, comse
 }
 
 static bool check_encoding(const struct font *font, const struct slot *slot, comseg_error *error) {
-    bool jis = slot_has_jis_codes(slot), unicode = slot->charset != CHARSET_PRIVATE;
+    bool gb = slot->charset == CHARSET_GB2312, jis = slot_has_wide_codes(slot) && !gb;
+    bool unicode = slot->charset != CHARSET_PRIVATE;
     bool bytes = font->encoding == ENCODING_BYTES || font->encoding == ENCODING_JIS0201;
     if ((font->encoding == ENCODING_UNICODE && unicode) ||
-        (jis ? font->encoding == ENCODING_JIS : bytes))
+        (gb ? font->encoding == ENCODING_GB : jis ? font->encoding == ENCODING_JIS : bytes))
         return true;
     return refuse(error, "%s: the font's encoding is %.24s%s%.12s, but slot %s takes %s%s",
                   font->path, font->registry, *font->registry ? "-" : "not named", font->plane,
-                  slot->name, jis ? "JISX0208, JISX0213 plane 1" : "one-byte codes",
+                  slot->name, gb ? "GB2312" : jis ? "JISX0208, JISX0213 plane 1" : "one-byte codes",
                   unicode ? " or ISO10646" : "");
 }
 
@@ -114,7 +117,9 @@ static FT_UInt find_glyph(const struct font *font, const struct slot *slot, unsi
     // X11's JIS X 0201 fonts keep line drawing and the like in the codes that the standard leaves.
     if (font->encoding == ENCODING_JIS0201 && !charset_to_unicode(CHARSET_JIS0201, code))
         return 0;
-    return FT_Get_Char_Index(font->face, code);
+    FT_UInt index = FT_Get_Char_Index(font->face, code);
+    // Most GB 2312 fonts leave the high bits out of their codes.
+    return !index && font->encoding == ENCODING_GB ? FT_Get_Char_Index(font->face, code ^ GB_HIGH_BITS) : index;
 }
 
 // Places the loaded glyph in the slot's cell. Returns false if a dot falls outside.

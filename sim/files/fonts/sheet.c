@@ -1,4 +1,4 @@
-// Lays a slot's glyphs out in a table: a line for each JIS row, or for each 16 byte codes.
+// Lays a slot's glyphs out in a table: a line for each row of 94, or for each 16 byte codes.
 #include "sim/files/fonts/sheet.h"
 
 #include <stdio.h>
@@ -34,14 +34,15 @@ struct layout {
 };
 
 static struct layout plan(const struct slot *slot, struct sheet *sheet) {
-    bool jis = slot_has_jis_codes(slot);
+    bool rows = slot_has_wide_codes(slot);
+    unsigned first_cell = slot->charset == CHARSET_GB2312 ? JIS_FIRST | 0x80 : JIS_FIRST;
     return (struct layout){
         .sheet = sheet,
         .slot = slot,
-        .scale = jis ? 1 : BYTE_SCALE,
-        .line_codes = jis ? 1 << 8 : BYTE_COLUMNS,
-        .first_column = jis ? JIS_FIRST : 0,
-        .columns = jis ? JIS_CELLS : BYTE_COLUMNS,
+        .scale = rows ? 1 : BYTE_SCALE,
+        .line_codes = rows ? 1 << 8 : BYTE_COLUMNS,
+        .first_column = rows ? first_cell : 0,
+        .columns = rows ? JIS_CELLS : BYTE_COLUMNS,
         .pitch_x = slot->width + SPACING,
         .pitch_y = slot->height + SPACING,
     };
@@ -79,7 +80,7 @@ static bool line_is_used(const struct layout *layout, unsigned first_code) {
 static void draw_line(const struct layout *layout, const uint8_t *rom, unsigned first_code,
                       unsigned top) {
     const struct slot *slot = layout->slot;
-    draw_label(layout, SPACING, top, slot_has_jis_codes(slot) ? first_code >> 8 : first_code,
+    draw_label(layout, SPACING, top, slot_has_wide_codes(slot) ? first_code >> 8 : first_code,
                LABEL_DIGITS);
     for (unsigned column = 0; column < layout->columns; column++) {
         unsigned code = first_code + layout->first_column + column;

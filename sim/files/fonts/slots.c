@@ -101,6 +101,16 @@ static unsigned kanji24_places(unsigned code, struct glyph_place *places) {
     return charset_to_unicode(CHARSET_JIS0208, code) != 0;
 }
 
+static unsigned half437_places(unsigned code, struct glyph_place *places) {
+    places[0] = strips(STRIP_HALF437 + code, 8, 16);
+    return code && code < HALF437_CODES;
+}
+
+static unsigned hanzi16_places(unsigned code, struct glyph_place *places) {
+    places[0] = strips(hanzi_strip(code >> 8, code & UINT8_MAX), 16, 16);
+    return charset_to_unicode(CHARSET_GB2312, code) != 0;
+}
+
 #define EXACTLY(w, h)                                                                              \
     .width = (w), .height = (h), .min_height = (h), .min_pitch = (w), .max_pitch = (w)
 
@@ -129,6 +139,11 @@ const struct slot font_slots[SLOT_COUNT] = {
      .sources = {{"12x24rk.pcf.gz", "xfonts-base"}}, .places = half24_places},
     {"kanji24", "JIS X 0208", CHARSET_JIS0208, EXACTLY(24, 24),
      .sources = {{"jiskan24.pcf.gz", "xfonts-base"}}, .places = kanji24_places},
+    {"half437", "code page 437", CHARSET_CP437, EXACTLY(8, 16),
+     .sources = {{"ter-u16b_unicode.pcf.gz", "xfonts-terminus"}, {"broken-bar.bdf", NULL}},
+     .places = half437_places},
+    {"hanzi16", "GB 2312", CHARSET_GB2312, EXACTLY(16, 16),
+     .sources = {{"gb16st.pcf.gz", "xfonts-base"}}, .places = hanzi16_places},
 };
 
 const struct slot *slot_find(const char *name, size_t length, comseg_error *error) {
@@ -144,12 +159,15 @@ const struct slot *slot_find(const char *name, size_t length, comseg_error *erro
     return NULL;
 }
 
-bool slot_has_jis_codes(const struct slot *slot) {
-    return slot->charset == CHARSET_JIS0208 || slot->charset == CHARSET_SYMBOLS;
+bool slot_has_wide_codes(const struct slot *slot) {
+    return slot->charset == CHARSET_JIS0208 || slot->charset == CHARSET_SYMBOLS ||
+           slot->charset == CHARSET_GB2312;
 }
 
 unsigned slot_code_end(const struct slot *slot) {
-    return slot_has_jis_codes(slot) ? (JIS_LAST_ROW + 1) << 8 : UINT8_MAX + 1;
+    if (slot->charset == CHARSET_GB2312)
+        return (HANZI_FIRST_ROW + HANZI_ROWS) << 8;
+    return slot_has_wide_codes(slot) ? (JIS_LAST_ROW + 1) << 8 : UINT8_MAX + 1;
 }
 
 bool slot_has_code(const struct slot *slot, unsigned code) {

@@ -7,7 +7,7 @@
 #include "firmware/fonts/layout.h"
 #include "sim/model/charset.h"
 
-enum { GLYPH_MAX_DOTS = 24, SLOT_COUNT = 11, SLOT_MAX_SOURCES = 2 };
+enum { GLYPH_MAX_DOTS = 24, SLOT_COUNT = 13, SLOT_MAX_SOURCES = 2 };
 
 // Dot x of row y is bit x of rows[y].
 struct glyph {
@@ -48,8 +48,8 @@ extern const struct slot font_slots[SLOT_COUNT];
 // Looks up the first `length` bytes of `name`. The message lists the slots.
 const struct slot *slot_find(const char *name, size_t length, comseg_error *error);
 
-// Codes are JIS codes if this is so, and bytes if not.
-bool slot_has_jis_codes(const struct slot *slot);
+// Codes are a row and a cell if this is so, and bytes if not.
+bool slot_has_wide_codes(const struct slot *slot);
 
 // One past the highest code that a slot of this kind may have.
 unsigned slot_code_end(const struct slot *slot);

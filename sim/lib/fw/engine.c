@@ -101,6 +101,7 @@ static void push(struct engine *base, uint32_t entry) {
     hw->port.second_byte = false;
     if (hw->port.streaming && (entry & QUEUE_DATA)) {
         port_store(hw, entry & QUEUE_BYTE);
+        hold_busy(engine);
         return;
     }
     hw->entry = entry;
@@ -122,6 +123,8 @@ static uint8_t answer(struct engine *base, bool data) {
     struct fw_engine *engine = self(base);
     if (data)
         return port_peek(&engine->firmware.hw);
+    if (engine->firmware.hw.port.streaming) // the counter may have moved on
+        idle(engine);
     unsigned status = FIELD_OF(STATUS_VALUE, engine->firmware.hw.status);
     if (engine->firmware.settings.bus & BUS_LIVE_STATUS)
         status = scanning(engine) ? live_status(engine) : 0;

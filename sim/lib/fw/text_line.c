@@ -13,7 +13,7 @@ static lanes strip_lanes(const struct frame_source *source, const uint16_t *cell
             rows[row] = word_dots(source->ram[(glyph | row) % DISPLAY_WORDS], phase);
         memcpy(&dots, rows, sizeof dots);
     } else {
-        memcpy(&dots, source->font_rom + glyph * STRIP_BYTES, sizeof dots);
+        memcpy(&dots, source->font_rom + cell_strip(cell) * STRIP_BYTES, sizeof dots);
     }
     if (!cell[WORD_STYLE])
         return dots;

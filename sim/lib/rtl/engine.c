@@ -253,8 +253,6 @@ static bool fill_flash(struct rtl_engine *engine, const struct setup *setup,
     struct flash_region *regions = board->flash.regions;
     if (config->flash) {
         regions[0] = (struct flash_region){0, config->flash, config->flash_size};
-        if (config->flash_size >= FLASH_FONTS + FONT_ROM_BYTES)
-            engine->font_rom = config->flash + FLASH_FONTS;
         return true;
     }
     board->runs_builtin = !config->firmware;

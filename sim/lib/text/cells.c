@@ -24,7 +24,7 @@ static int text_row(const struct wiring *wiring, unsigned common, bool flip) {
     int row = -1, rows = 0;
     for (const struct block *block = wiring->blocks; block < wiring->blocks + wiring->block_count;
          block++) {
-        if (block->dot_height == ICON_HEIGHT)
+        if (block->dot_height == ICON_HEIGHT || block->segment)
             continue;
         if (common - block->common < block->commons)
             row = rows + (int)(common - block->common);
@@ -116,7 +116,7 @@ static struct sample sample_frame(const struct view *view, const uint16_t *row, 
 static void compare_glyph(const struct view *view, int index, struct seen_cell *seen) {
     const uint16_t *cell = table_cell(view->source, view->line->text, index);
     const uint16_t unstyled[CELL_WORDS] = {
-        [WORD_STYLE] = cell[WORD_STYLE] & STYLE_IN_RAM, [WORD_GLYPH] = cell[WORD_GLYPH]};
+        [WORD_STYLE] = cell[WORD_STYLE] & (STYLE_IN_RAM | STYLE_STRIP_HIGH), [WORD_GLYPH] = cell[WORD_GLYPH]};
     unsigned ink = 0, wrong[PHASES] = {0};
     for (unsigned y = 0; y < MAX_LINE_ROWS; y++) {
         const uint16_t *row = view->line->rows[y];
@@ -131,7 +131,7 @@ static void compare_glyph(const struct view *view, int index, struct seen_cell *
         }
     }
     seen->in_ram = cell[WORD_STYLE] & STYLE_IN_RAM;
-    seen->strip = cell[WORD_GLYPH];
+    seen->strip = cell_strip(cell);
     seen->empty = !ink;
     seen->confirmed = !wrong[0] || !wrong[1];
 }

@@ -118,12 +118,19 @@ struct encoder {
     size_t count;
 };
 
+static void put_bytes(struct encoder *encoder, const uint8_t *bytes, size_t count) {
+    if (encoder->bytes)
+        memcpy(encoder->bytes + encoder->count, bytes, count);
+    encoder->count += count;
+}
+
+// Where codes are of one byte or two, the longer must fill a word, so a space may go before one.
 static bool put_exactly(struct encoder *encoder, uint32_t character) {
     uint8_t code[MAX_CODE_BYTES];
     size_t count = encoder->setup->chip->encode(encoder->setup, character, encoder->dots, code);
-    if (encoder->bytes)
-        memcpy(encoder->bytes + encoder->count, code, count);
-    encoder->count += count;
+    if (count == 2 && encoder->count % 2)
+        put_bytes(encoder, (const uint8_t[]){' '}, 1);
+    put_bytes(encoder, code, count);
     return count > 0;
 }
 

@@ -34,6 +34,12 @@ static const char *const interval_formats[] = {
     [RULE_DATA_HOLD] = "%s changed %u ns after it was latched; hold the data for at least %u ns",
 };
 
+static const char *const high_select_formats[] = {
+    [RULE_SELECT_SETUP] = "%s rose %u ns before the strobe; raise it at least %u ns before",
+    [RULE_SELECT_HOLD] = "%s fell %u ns after the strobe; hold it high for at least %u ns",
+    [RULE_SELECT_GAP] = "%s was low for %u ns; it must stay low for at least %u ns",
+};
+
 void timing_init(struct timing *timing) {
     *timing = (struct timing){.control_ns = COMSEG_NEVER,
                               .data_ns = COMSEG_NEVER,
@@ -66,7 +72,7 @@ static uint32_t control_pins(const struct bus_spec *bus) {
 }
 
 static bool is_selected(const struct bus_spec *bus, uint32_t levels) {
-    return !(bus->config & BUS_HAS_SELECT) || !(levels & COMSEG_PIN_CS);
+    return levels_select(bus->config, levels);
 }
 
 // On such a bus E is a clock: only its rising edges count, and it may rest at either level.
@@ -94,8 +100,9 @@ static unsigned graded(const struct change *change, enum rule rule, uint32_t pin
 
 static void require_between(const struct change *change, enum rule rule, uint32_t pins,
                             uint64_t from_ns, uint64_t to_ns, unsigned least_ns) {
+    bool high_select = pins == COMSEG_PIN_CS && (change->bus->config & BUS_SELECT_HIGH);
     if (too_short(change->checker, from_ns, to_ns, least_ns))
-        REPORT(change->checker, graded(change, rule, pins), interval_formats[rule],
+        REPORT(change->checker, graded(change, rule, pins), (high_select ? high_select_formats : interval_formats)[rule],
                pin_name(change->bus, pins).text, (unsigned)(to_ns - from_ns), least_ns);
 }
 
