@@ -61,7 +61,8 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
         return NULL;
     }
     struct setup *setup = &device->setup;
-    if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error))
+    if (setup_init(setup, config->chip, error) && setup_apply(setup, config->settings, error) &&
+        setup_finish(setup, error))
         device->engine = create_engine(device, config, error);
     if (!device->engine) {
         free(device->lengthened_rom);
@@ -79,6 +80,10 @@ comseg *comseg_create_from(const comseg_config *config, comseg_error *error) {
     bus_init(&device->bus, settings.bus, settings.match, bus_rest_levels(device->bus_spec));
     checker_init(&device->checker, setup, device_frame_source(device).font_rom,
                  config->flags & COMSEG_COLD);
+    if (has_backpack(device)) {
+        device->backpack.expander.lines = I2C_LINES;
+        backpack_power_on(device);
+    }
     return device;
 }
 
@@ -164,7 +169,12 @@ comseg_result comseg_halt_core(comseg *device, bool halt) {
 // ---- The picture
 
 const struct frame *device_frame(comseg *device) {
-    return device->engine->ops->frame(device->engine);
+    const struct frame *frame = device->engine->ops->frame(device->engine);
+    if (comseg_backlight(device))
+        return frame;
+    device->unlit_frame = *frame;
+    device->unlit_frame.unlit = true;
+    return &device->unlit_frame;
 }
 
 struct frame_source device_frame_source(comseg *device) {
@@ -208,6 +218,7 @@ uint64_t comseg_frame_serial(comseg *device) {
         return 0;
     uint64_t version = 0;
     const uint8_t *bits = device->engine->ops->bits(device->engine, &version);
+    version = version << 1 | comseg_backlight(device);
     if (version == device->serial_version)
         return device->serial;
     device->serial_version = version;
@@ -216,7 +227,8 @@ uint64_t comseg_frame_serial(comseg *device) {
     const struct frame_row *row = frame->rows;
     uint32_t percent_on =
         frame->row_count && row->ns ? (100ULL * row->enabled_ns + row->ns / 2) / row->ns : 0;
-    uint64_t shade = (uint64_t)frame->supply << 16 | frame->row_count << 8 | percent_on;
+    uint64_t shade =
+        (uint64_t)frame->supply << 17 | frame->unlit << 16 | frame->row_count << 8 | percent_on;
     size_t size = frame_stride(device->setup.chip) * device->setup.chip->height;
     if (shade != device->serial_shade || memcmp(bits, device->serial_bits, size) != 0) {
         memcpy(device->serial_bits, bits, size);
@@ -256,13 +268,22 @@ comseg_drive comseg_get_drive(comseg *device) {
     return glass_drive(&device->setup, device_frame(device));
 }
 
+static comseg_result get_entry(const comseg *device, const struct log_list *list, size_t index,
+                               comseg_violation *entry) {
+    comseg_result result = log_get(list, index, entry);
+    if (result == COMSEG_OK)
+        entry->time_ns -= earlier_of(entry->time_ns, device->lead_ns);
+    return result;
+}
+
 size_t comseg_violation_count(const comseg *device) {
     return device ? device->checker.log.violations.count : 0;
 }
 
 comseg_result comseg_get_violation(const comseg *device, size_t index,
                                    comseg_violation *violation) {
-    return device ? log_get(&device->checker.log.violations, index, violation) : COMSEG_INVALID;
+    return device ? get_entry(device, &device->checker.log.violations, index, violation)
+                  : COMSEG_INVALID;
 }
 
 size_t comseg_note_count(const comseg *device) {
@@ -270,7 +291,7 @@ size_t comseg_note_count(const comseg *device) {
 }
 
 comseg_result comseg_get_note(const comseg *device, size_t index, comseg_violation *note) {
-    return device ? log_get(&device->checker.log.notes, index, note) : COMSEG_INVALID;
+    return device ? get_entry(device, &device->checker.log.notes, index, note) : COMSEG_INVALID;
 }
 
 void comseg_clear_violations(comseg *device) {
