@@ -67,7 +67,7 @@ static uint64_t add_selection(struct waveform *waveform, uint64_t select_ns, con
     uint32_t strobe = two_strobes && !read ? COMSEG_PIN_WR : COMSEG_PIN_E;
     uint32_t controls = facts()->read_command ? 0 : COMSEG_PIN_RS;
     controls |= read && !two_strobes ? COMSEG_PIN_RW : 0;
-    uint32_t select = facts()->buses->controls & COMSEG_PIN_CS;
+    uint32_t select = bus_facts()->controls & COMSEG_PIN_CS;
     uint32_t data_pin = read ? 0 : bus_is("serial") ? 0x01 : 0x80;
 
     uint64_t anchor_ns = select_ns + ns[SELECT_SETUP];

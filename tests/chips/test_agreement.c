@@ -16,7 +16,7 @@ static void compare(const char *straps, unsigned flags) {
                                                                            .flags = flags,
                                                                            .transfers = 2400,
                                                                            .frames = 4});
-    expect_between(totals.bytes_read, 50, totals.transfers);
+    expect_between(totals.bytes_read, has_start_byte() ? 0 : 50, totals.transfers);
     expect_between(totals.lit_frames, 1, totals.frames);
 }
 

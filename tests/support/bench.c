@@ -175,7 +175,11 @@ static size_t find_wirings(const char *chips, struct wiring wirings[MAX_WIRINGS]
         for (enum chip_id other = 0; other < CHIP_COUNT; other++)
             twin |= other != id && is_listed(chips, other) &&
                     facts_of(chip_spec(other)->name) == facts_of(chip->name);
+        bool picks = false;
+        for (unsigned bus = 0; bus < chip->bus_count; bus++)
+            picks |= lists(chips, chip->buses[bus].name);
         for (unsigned bus = 0; is_listed(chips, id) && bus < chip->bus_count; bus++)
+          if (!picks || lists(chips, chip->buses[bus].name))
             wirings[count++] =
                 (struct wiring){chip->name, chip->buses[bus].name, twin ? (int)(id + bus) % 2 : -1};
     }

@@ -1,5 +1,9 @@
 #include "tests/support/driver.h"
 
+#include <string.h>
+
+#include "sim/lib/device.h"
+#include "sim/lib/rtl/probe.h"
 #include "tests/support/traffic.h"
 
 uint8_t noise(unsigned index) {
@@ -37,11 +41,37 @@ void write_pattern_ram(unsigned offset, const uint8_t *bytes, size_t count) {
     data_bytes(bytes, count);
 }
 
-void check_pattern_ram(struct place place, unsigned offset, const uint8_t *bytes, size_t count) {
+bool refuses_reads(void) {
+    if (has_start_byte())
+        expect_equal(comseg_read(dut(), (uint8_t[1]){0}, 1), COMSEG_UNSUPPORTED);
+    return has_start_byte();
+}
+
+// Such a chip's addresses are those of 16-bit words, so its `seek` rounds the offset down.
+static void look_into_pattern_ram(unsigned offset, uint8_t *bytes, size_t count) {
+    wait_ns(1 * US);
+    expect_ok(device_wait_ready(dut()));
+    const uint16_t *ram =
+        on_rtl() ? probe_system(dut())->display_ram : device_frame_source(dut()).ram;
+    for (size_t i = 0; i < count; i++)
+        bytes[i] = ram[facts()->pattern_ram_word + offset / 2 * 2 + i];
+}
+
+void read_pattern_ram(unsigned offset, uint8_t *bytes, size_t count) {
     uint8_t got[1 + PATTERN_RAM_MAX];
+    if (has_start_byte()) {
+        look_into_pattern_ram(offset, bytes, count);
+        return;
+    }
     seek_to_read(offset);
-    bench_expect_ok(place, comseg_read(dut(), got, read_dummies() + count), "the read");
-    bench_expect_bytes(place, got + read_dummies(), bytes, count);
+    read_bytes(got, read_dummies() + count);
+    memcpy(bytes, got + read_dummies(), count);
+}
+
+void check_pattern_ram(struct place place, unsigned offset, const uint8_t *bytes, size_t count) {
+    uint8_t got[PATTERN_RAM_MAX];
+    read_pattern_ram(offset, got, count);
+    bench_expect_bytes(place, got, bytes, count);
 }
 
 void show_test_card(unsigned seed) {

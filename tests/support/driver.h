@@ -24,7 +24,12 @@ void seek_to_read(unsigned offset);
 size_t read_dummies(void);
 
 void write_pattern_ram(unsigned offset, const uint8_t *bytes, size_t count);
+// On a bus that cannot read, this waits for the device and then looks into its display RAM.
+void read_pattern_ram(unsigned offset, uint8_t *bytes, size_t count);
 #define expect_pattern_ram(offset, bytes, count) check_pattern_ram(HERE, offset, bytes, count)
 void check_pattern_ram(struct place place, unsigned offset, const uint8_t *bytes, size_t count);
+
+// For a case about reads: if the bus has none, sees that one is refused, and gives true.
+bool refuses_reads(void);
 
 #endif

@@ -19,6 +19,13 @@ const struct chip_facts *facts_of(const char *chip) {
     fail_at(HERE, "there is no chip '%s'", chip);
 }
 
+const struct pin_bus *bus_facts(void) {
+    for (const struct pin_bus *bus = facts()->buses; bus->name; bus++)
+        if (bus_is(bus->name))
+            return bus;
+    fail_at(HERE, "the facts lack bus=%s", case_bus());
+}
+
 int bench_run_by_folder(const struct bench_case *cases, size_t count, size_t fact) {
     int failed = 0;
     for (enum chip_id id = 0; id < CHIP_COUNT; id++) {

@@ -50,6 +50,7 @@ struct chip_facts {
     bool deselect_resets_serial;      // the datasheet offers that, in the middle of a byte too
     bool rs_low_for_data;
     bool clock_rests_low; // on the serial bus
+    bool start_byte;      // there too: it gives RS, the select is active high, and nothing is read
     // Without an RS pin, these begin a selection that moves data. With one, they are 0.
     uint8_t write_command, read_command;
     size_t read_dummies;
@@ -63,6 +64,7 @@ struct chip_facts {
     // The datasheet's own sequence from power-on, with something to show.
     void (*datasheet_example)(void);
     size_t pattern_ram_size;
+    unsigned pattern_ram_word; // where it lies in display RAM, if some bus cannot read it
     uint8_t pattern_bits; // those of a byte that test_card() keeps
     void (*seek)(unsigned offset, bool reading);
     void (*pin_seek)(unsigned offset, bool reading); // as pin_host_seek()
@@ -104,6 +106,13 @@ const struct chip_facts *facts_of(const char *chip);
 
 static inline const struct chip_facts *facts(void) {
     return facts_of(case_chip());
+}
+
+// Those of the case's bus.
+const struct pin_bus *bus_facts(void);
+
+static inline bool has_start_byte(void) {
+    return facts()->start_byte && bus_is("serial");
 }
 
 // Runs the cases once for each folder of tests/chips, so that every one gets the SLOW ones.

@@ -52,9 +52,13 @@ static uint32_t active_level(void) {
     return host.bus->strobe == E_HIGH ? UINT32_MAX : 0;
 }
 
+static uint32_t deselected_level(void) {
+    return has_start_byte() ? 0 : host.bus->controls & CS;
+}
+
 static uint32_t rest_levels(void) {
     uint32_t strobes = strobe_pin(false) | strobe_pin(true);
-    return COMSEG_PIN_RESET | (host.bus->controls & CS) | (COMSEG_PIN_DATA & ~host.bus->data_pins) |
+    return COMSEG_PIN_RESET | deselected_level() | (COMSEG_PIN_DATA & ~host.bus->data_pins) |
            (is_five_wire() ? 0 : strobes & ~active_level());
 }
 
@@ -163,9 +167,9 @@ static void lay_out(const struct selection *selection) {
         trail = lay_out_strobe(selection, index, host.next_lead);
     }
     uint64_t deselected = trail + later(limits->select_hold, limits->read_release);
-    set(selected, host.bus->controls & CS, 0);
+    set(selected, host.bus->controls & CS, ~deselected_level());
     if (!selection->stay_selected) {
-        set(deselected, host.bus->controls & CS, CS);
+        set(deselected, host.bus->controls & CS, deselected_level());
         add((struct event){.time = deselected, .action = MUST_NOT_DRIVE});
     }
     if (is_five_wire()) {
@@ -227,7 +231,25 @@ static void play(void) {
     host.event_count = 0;
 }
 
+// Respells a selection as a start byte and padded halves. A read gets no answer.
+static void frame(struct selection *selection) {
+    static uint8_t bytes[MAX_EVENTS / 32];
+    size_t count = selection->write_count + selection->read_count;
+    expect_between(count, 0, sizeof bytes / 2.0 - 1);
+    bytes[0] = 0xf8 | (selection->read_count ? 4 : 0) | (selection->data ? 2 : 0);
+    for (size_t i = 0; i < count; i++) {
+        unsigned byte = i < selection->write_count ? selection->writes[i] : noise(i);
+        bytes[1 + 2 * i] = byte & 0xf0;
+        bytes[2 + 2 * i] = byte << 4;
+    }
+    selection->writes = bytes;
+    selection->write_count = 1 + 2 * count;
+    selection->read_count = 0;
+}
+
 void pin_host_select(struct selection selection) {
+    if (has_start_byte())
+        frame(&selection);
     lay_out(&selection);
     play();
 }
@@ -235,7 +257,7 @@ void pin_host_select(struct selection selection) {
 void pin_host_talk_to_a_neighbour(void) {
     if (!(host.bus->controls & CS))
         return;
-    const struct limits *limits = &host.bus->read;
+    const struct limits *limits = limits_of(!has_start_byte());
     uint64_t lead = later(host.next_lead, comseg_now(dut())) + limits->cycle;
     for (unsigned strobe = 0; strobe < 3; strobe++, lead += limits->cycle) {
         bool reading = strobe % 2;
@@ -261,9 +283,6 @@ void pin_host_end(void) {
 void pin_host_begin(bool long_strobes) {
     memset(&host, 0, sizeof host);
     host.long_strobes = long_strobes;
-    for (const struct pin_bus *bus = facts()->buses; bus->name; bus++)
-        if (bus_is(bus->name))
-            host.bus = bus;
-    assert_non_null(host.bus);
+    host.bus = bus_facts();
     pin_host_end();
 }

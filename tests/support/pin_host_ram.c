@@ -24,6 +24,10 @@ void pin_host_read_pattern_ram(unsigned offset, uint8_t *bytes, size_t count,
                                uint64_t turnaround_ns) {
     uint8_t reads[1 + MAX_BYTES] = {0};
     expect_between(count, 1, MAX_BYTES);
+    if (has_start_byte()) {
+        read_pattern_ram(offset, bytes, count);
+        return;
+    }
     pin_host_seek(offset, true);
     pin_host_select((struct selection){.data = true,
                                        .writes = &facts()->read_command,

@@ -26,10 +26,13 @@ const struct composer *const composers[CHIP_COUNT] = {
 
 void traffic_init(struct traffic *traffic, const comseg *device, uint64_t seed, unsigned flags) {
     const struct setup *setup = device_setup(device);
+    const struct bus_spec *bus = setup_bus(setup);
+    if (bus->config & BUS_START_BYTE)
+        flags |= TRAFFIC_WRITES_ONLY;
     *traffic = (struct traffic){.composer = composers[setup->chip->id],
                                 .seed = seed,
                                 .flags = flags,
-                                .narrow = setup_bus(setup)->wired == 0xf0};
+                                .narrow = bus->wired == 0xf0, .serial = bus->wired == 0x01};
     if (traffic->composer->after_reset)
         traffic->composer->after_reset(traffic);
 }

@@ -36,7 +36,7 @@ struct traffic {
     const struct composer *composer;
     uint64_t seed;
     unsigned flags;
-    bool narrow; // the bus has four wires
+    bool narrow, serial; // the bus has four wires, or one
     struct traffic_step steps[TRAFFIC_MAX_STEPS];
     size_t step_count, next_step;
 };

@@ -135,7 +135,9 @@ static void a_listener_never_drives_and_still_follows_reads(void) {
     if (!facts()->read_command)
         pin_host_select((struct selection){.read_count = 2, .unanswered = true});
     pin_host_end();
-    if (facts()->resume_writing)
+    if (refuses_reads())
+        seek_to_write(2);
+    else if (facts()->resume_writing)
         cmd("%s", facts()->resume_writing);
     data_bytes(&right, 1);
     expect_frame();

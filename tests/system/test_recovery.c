@@ -160,6 +160,8 @@ static void an_early_read_is_counted_and_cured_by_a_reset(void) {
     uint8_t bytes[3];
     start_without_sequencer();
     allow_faults();
+    if (refuses_reads())
+        return;
     initialise();
     comseg_set_pace(dut(), COMSEG_PACE_BURST);
     send_idle_commands(20);

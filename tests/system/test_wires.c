@@ -92,8 +92,7 @@ static void without_the_setting_it_garbles(void) {
     play_with_ringing(0);
     pulse_reset();
     initialise();
-    seek_to_read(4);
-    read_bytes(got, sizeof got);
+    read_pattern_ram(4, got, sizeof got);
     assert_memory_not_equal(got, bytes, sizeof bytes);
     expect_equal(comseg_get_stats(dut()).glitches, 0);
 }
@@ -103,10 +102,14 @@ static void a_read_may_ring_too(void) {
     static const uint8_t bytes[] = {0x15, 0x0a, 0x1f, 0x03};
     unsigned width = bus_is("serial") ? 1 : bus_is("4bit") ? 4 : 8;
     start("deglitch=1");
+    if (refuses_reads())
+        return;
     initialise();
     write_pattern_ram(4, bytes, sizeof bytes);
     for (unsigned trial = 0; trial < PHASES; trial++) {
         seek_to_read(4);
+        if (read_dummies())
+            expect_read("xx");
         wait_ns(100 * US + 1);
         if (!facts()->read_command)
             comseg_set_pins(dut(), comseg_host_pins(dut()) | COMSEG_PIN_RS | COMSEG_PIN_RW);

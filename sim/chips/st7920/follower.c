@@ -76,14 +76,15 @@ static void check_lone_y(struct checker *checker) {
 
 // ---- Instructions
 
-// Four wires into a chip that is eight bits wide leave RE and G to the pull-ups.
+// Four wires into a chip that is eight bits wide leave RE and G to the pull-ups, for which the
+// host is not blamed.
 static void function_set(struct checker *checker, uint8_t byte) {
     struct st7920_state *chip = state(checker);
     bool four_bits = !(byte & 0x10), extended = byte & 0x04;
-    bool graphics = extended ? byte & 0x02 : chip->graphics;
+    bool whole = chip->four_bits || setup_bus(checker->setup)->wired != 0xf0;
+    bool graphics = extended && whole ? byte & 0x02 : chip->graphics;
     unsigned changes = (!is_serial(checker) && four_bits != chip->four_bits) +
                        (extended != chip->extended) + (graphics != chip->graphics);
-    bool whole = chip->four_bits || setup_bus(checker->setup)->wired != 0xf0;
     if (changes > 1 && whole && knows(checker, UNKNOWN_MODE))
         NOTE(checker, RULE_REGISTER_ORDER,
                "Function set %02Xh changes more than one of DL, RE and G; change one at a time, as "
@@ -95,7 +96,7 @@ static void function_set(struct checker *checker, uint8_t byte) {
     learn(checker, UNKNOWN_MODE);
     SAY(checker, "Function set: %u bits, %s", four_bits ? 4 : 8,
         !extended  ? "basic set"
-        : graphics ? "extended set, graphics on"
+        : byte & 0x02 ? "extended set, graphics on"
                    : "extended set, graphics off");
 }
 
