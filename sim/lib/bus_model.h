@@ -89,6 +89,11 @@ static inline bool bus_holds_answer(const struct bus_model *bus) {
     return !(bus->config & (BUS_E_FALLING | BUS_WR_STROBE));
 }
 
+// Whether a written byte is one that REG_MATCH picks out.
+static inline bool bus_matches(const struct bus_model *bus, uint8_t byte) {
+    return (byte & FIELD_OF(MATCH_MASK, bus->match)) == FIELD_OF(MATCH_VALUE, bus->match);
+}
+
 // The levels that are really on the host's pins.
 static inline uint32_t bus_pins(const struct bus_model *bus) {
     return bus->levels ^ (bus->ring.hiding ? COMSEG_PIN_E : 0);

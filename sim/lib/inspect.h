@@ -16,8 +16,9 @@ uint64_t device_line(const comseg *device);
 
 // What only a simulator can know.
 struct insight {
-    struct bug bug;      // the firmware's first
-    uint32_t queue_peak; // rtl: the most entries that have waited in the write queue
+    struct bug bug;          // the firmware's first
+    uint32_t queue_peak;     // rtl: the most entries that have waited in the write queue
+    uint64_t skipped_cycles; // rtl: idle ones, which were not evaluated
 };
 
 struct insight device_insight(comseg *device);

@@ -21,7 +21,7 @@ struct setup {
     uint8_t own[4]; // settings that only the chip's own folder knows the meaning of
     uint8_t comb;   // the commons are wired to alternate sides of the panel
     uint8_t bias;   // 0 for 1/8, 1 for 1/7, 2 for 1/6
-    uint8_t listen, deglitch, no_sequencer;
+    uint8_t listen, deglitch, no_sequencer, no_skip, no_check;
     uint8_t low_supply; // the timing tables for the datasheet's lower range of VDD apply
     struct backpack_setup backpack;
 };
@@ -62,11 +62,19 @@ const char *setting_word(const struct chip_spec *chip, const char *key, unsigned
 bool setup_equals(const struct setup *one, const struct setup *other);
 
 // The chip's own bus.
-const struct bus_spec *setup_bus(const struct setup *setup);
+static inline const struct bus_spec *setup_bus(const struct setup *setup) {
+    return &(setup->low_supply ? setup->chip->low_supply_buses : setup->chip->buses)[setup->bus];
+}
 
 // The one that the host is wired to, which is I2C if a backpack lies between.
 static inline const struct bus_spec *setup_host_bus(const struct setup *setup) {
     return setup->backpack.fitted ? &backpack_bus : setup_bus(setup);
+}
+
+// Whether there is a backpack whose port starts as power-on leaves it. With init=, a host has been
+// there before.
+static inline bool setup_port_starts_fresh(const struct setup *setup) {
+    return setup->backpack.fitted && !setup->preset;
 }
 
 // Whether the chip starts four bits wide.

@@ -33,8 +33,11 @@ struct far_end {
     const char *listing;             // says what there is; NULL to list the channels
     bool by_name;                    // a channel that carries a signal's name needs no --pin
     bool simulated; // the channels are a whole design's, and most are not the display's
+    bool backpack;  // the settings have one
     const char *const *pins;
     size_t pin_count;
+    const struct wire *usual; // for signals that no --pin names, if their nets are free
+    size_t usual_count;
 
     // wiring_choose_scope() sets these. Zeroed, they stand for all the channels.
     char within[MAX_NAME_BYTES];   // the scope that --scope names, with those inside it
@@ -50,7 +53,7 @@ struct bus_setting {
 bool wiring_choose_scope(struct far_end *end, const struct chip_spec *chip, const char *scope,
                          struct diagnostic *diagnostic);
 
-// "bus=NAME" for the bus of this chip that the far end fits best.
+// "bus=NAME" for the bus of this chip that the far end fits best, or "backpack=pcf8574".
 bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_setting *setting,
                       struct diagnostic *diagnostic);
 
@@ -60,6 +63,9 @@ bool wiring_connect(struct wiring *wiring, const struct far_end *end, const stru
 // Gives a note for each doubtful channel, and for a missing select that the bus cannot do without.
 void wiring_note_doubts(const struct wiring *wiring, const struct far_end *end,
                         const struct bus_spec *bus);
+
+// The wire on that net, or NULL.
+const struct wire *wire_on(const struct wiring *wiring, size_t net);
 
 // The pins that have a wire.
 uint32_t wiring_pins(const struct wiring *wiring);

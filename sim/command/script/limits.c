@@ -15,6 +15,7 @@ static uint64_t bus_bytes(const struct statement *statement) {
     case DO_COMMAND:
     case DO_DATA:
     case DO_TEXT:
+    case DO_PORT:
     case DO_UART:
         return statement->size;
     case DO_EXPECT_BYTES:

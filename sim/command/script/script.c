@@ -142,12 +142,22 @@ static bool parse_bytes(struct parser *parser) {
            reject(parser, "'%s' needs at least one byte", parser->keyword);
 }
 
+static bool can_read(const struct parser *parser) {
+    const struct bus_spec *bus = setup_bus(parser->setup);
+    if (bus->config & BUS_START_BYTE)
+        return reject(parser, "nothing can be read from the %s with bus=%s", parser->setup->chip->name, bus->name);
+    return !parser->setup->backpack.fitted || port_bit(&parser->setup->backpack, ROLE_RW) ||
+           reject(parser, "nothing can be read, since wiring= has no rw");
+}
+
 static bool parse_nibble(struct parser *parser) {
+    if (parser->setup->chip->buses->config & ~setup_bus(parser->setup)->config & BUS_MATCH_WIDTH)
+        return reject(parser, "bus=%s cannot carry a 'nibble'", setup_bus(parser->setup)->name);
     if (!(setup_bus(parser->setup)->config & BUS_MATCH_WIDTH))
         return reject(parser, "the %s has no 4-bit bus for a 'nibble'", parser->setup->chip->name);
     if (strcasecmp(parser->rest, "read") == 0) {
         parser->statement->kind = DO_NIBBLE_READ;
-        return true;
+        return can_read(parser);
     }
     if (strncasecmp(parser->rest, "data", 4) == 0 && space_length(parser->rest + 4)) {
         parser->statement->kind = DO_NIBBLE_DATA;
@@ -184,18 +194,12 @@ static bool parse_text(struct parser *parser) {
                : reject(parser, "%s", error.message);
 }
 
-static bool check_readable(const struct parser *parser) {
-    const struct bus_spec *bus = setup_bus(parser->setup);
-    return !(bus->config & BUS_START_BYTE) ||
-           reject(parser, "nothing can be read from the %s with bus=%s", parser->setup->chip->name, bus->name);
-}
-
 static bool parse_read(struct parser *parser) {
-    return check_readable(parser) && take_count(parser, 1, MAX_READ_BYTES);
+    return can_read(parser) && take_count(parser, 1, MAX_READ_BYTES);
 }
 
 static bool parse_status(struct parser *parser) {
-    if (!check_readable(parser))
+    if (!can_read(parser))
         return false;
     if (!(setup_bus(parser->setup)->config & BUS_HAS_STATUS))
         return reject(parser, "the %s has no status to read", parser->setup->chip->name);
@@ -274,6 +278,23 @@ static bool parse_pace(struct parser *parser) {
            reject(parser, "the pace is 'normal' or 'burst', not '%.40s'", parser->rest);
 }
 
+static bool needs_backpack(const struct parser *parser) {
+    return parser->setup->backpack.fitted ||
+           reject(parser, "'%s' needs backpack=pcf8574", parser->keyword);
+}
+
+static bool parse_port(struct parser *parser) {
+    return needs_backpack(parser) && parse_bytes(parser);
+}
+
+static bool parse_backlight(struct parser *parser) {
+    parser->statement->number = strcasecmp(parser->rest, "on") == 0;
+    if (!parser->statement->number && strcasecmp(parser->rest, "off") != 0)
+        return reject(parser, "the backlight is 'on' or 'off', not '%.40s'", parser->rest);
+    return needs_backpack(parser) && (switches_light(&parser->setup->backpack) ||
+                                      reject(parser, "wiring= has no light to switch"));
+}
+
 static bool parse_snap(struct parser *parser) {
     const char *path = take_path(parser);
     struct diagnostic cause;
@@ -307,6 +328,8 @@ static const struct syntax {
     {"wait", DO_WAIT_TIME, parse_wait, ANYWHERE},
     {"pace", DO_PACE, parse_pace, ON_THE_BUS},
     {"reset", DO_RESET, at_end, ON_THE_BUS},
+    {"port", DO_PORT, parse_port, ON_THE_BUS},
+    {"backlight", DO_BACKLIGHT, parse_backlight, ON_THE_BUS},
     {"snap", DO_SNAP, parse_snap, ANYWHERE},
     {"repeat", DO_REPEAT, parse_repeat, ANYWHERE},
     {"end", DO_END, parse_end, ANYWHERE},
@@ -344,7 +367,7 @@ static bool parse_statement(struct script *script, const char *keyword, char *re
             keyword);
     return reject(&parser,
                   "unknown statement '%.40s'; there are chip, set, cmd, data, nibble, text, read, "
-                  "status, expect, wait, pace, reset, snap, repeat and end",
+                  "status, expect, wait, pace, reset, port, backlight, snap, repeat and end",
                   keyword);
 }
 

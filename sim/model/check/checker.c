@@ -12,7 +12,8 @@ SAVED_TABLE(checker_saved, MOMENT(now), ALL(resolution_ns), ALL(reset_ns), ALL(r
             PART(timing, timing_saved), SINCE(2, any_read), SINCE(2, unaddressed),
             SINCE(2, switched_on), SINCE(2, explained), SINCE(2, any_data), SINCE(2, recorded),
             SINCE(2, cut_short), SINCE(2, advised_ns), UNSAVED(setup), UNSAVED(font_rom),
-            UNSAVED(access_ns), UNSAVED(meaning), UNSAVED(chip), UNSAVED(log));
+            UNSAVED(access_ns), UNSAVED(data_write_ns), UNSAVED(meaning), UNSAVED(chip),
+            UNSAVED(log));
 
 void checker_code(struct checker *checker, struct codec *codec) {
     codec_struct(codec, &checker_saved, checker);
@@ -41,6 +42,7 @@ void checker_init(struct checker *checker, const struct setup *setup, const uint
     checker->setup = setup;
     checker->font_rom = font_rom;
     checker->cold = cold;
+    checker->log.off = setup->no_check;
     // With init=, the chip was powered and set up before the device was.
     if (setup->preset)
         checker->unknown = UNKNOWN_RAM | UNKNOWN_SETUP;
@@ -231,6 +233,31 @@ void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
         follow_access(checker, transfer);
     checker->timing.first_strobe_ns = COMSEG_NEVER;
     checker->timing.lone_nibble = false;
+}
+
+// Data has just been written, and all that is judged before any access has nothing to say.
+static bool data_goes_on(const struct checker *checker, uint64_t now_ns) {
+    return checker->written && checker->any_data && checker->switched_on &&
+           !checker->judged_unfinished && !checker->explained && !checker->cut_short &&
+           !checker->in_reset && !checker->timing.stray && !checker->timing.lone_nibble &&
+           checker->timing.first_strobe_ns == COMSEG_NEVER && now_ns >= checker->recovered_ns &&
+           now_ns - checker->written_ns < checker->setup->chip->frame_ns;
+}
+
+void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte) {
+    comseg_transfer transfer = {.kind = data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND,
+                                .time_ns = now_ns,
+                                .byte = byte,
+                                .host_byte = byte};
+    if (!data || !data_goes_on(checker, now_ns)) {
+        checker_strobe(checker, now_ns, data ? COMSEG_PIN_RS : 0, false);
+        checker_transfer(checker, &transfer, NULL);
+        return;
+    }
+    checker->timing.first_controls = COMSEG_PIN_RS;
+    checker->now.time_ns = checker->access_ns = now_ns;
+    checker->setup->chip->follower->follow(checker, &transfer);
+    checker->written_ns = now_ns;
 }
 
 void checker_shown(struct checker *checker, uint64_t now_ns) {

@@ -23,7 +23,7 @@ static void each_operation_has_its_time(void) {
     cmd("01");
     send_after(1600 * US);
     expect_clean();
-    data("41");
+    cmd("80");
     send_after(72 * US - 1);
     expect_report("busy", "71.999 us into an operation that takes 72.000 us");
     cmd("01");
@@ -34,7 +34,8 @@ static void each_operation_has_its_time(void) {
 static void the_start_takes_40_ms(void) {
     start_from(&(comseg_config){.flags = COMSEG_COLD}, DEFAULTS);
     wait_ns(39 * MS);
-    send_after(100 * US);
+    comseg_set_pace(dut(), COMSEG_PACE_BURST);
+    bus_is("serial") ? cmd("30") : nibble(3);
     expect_report("reset-recovery", "after power-on; wait at least 40 ms");
     start_from(&(comseg_config){.flags = COMSEG_COLD}, DEFAULTS);
     initialise();

@@ -141,7 +141,7 @@ static void u8g2_on_software_spi(void) {
     u8g2_commands("\x38\x08\x34\x01", 4);
     want_dark();
     expect_frame();
-    u8g2_commands("\x38\x0c", 2);
+    u8g2_commands("\x38\x0c\x3e", 3);
     want_picture(16);
     expect_frame();
 }
