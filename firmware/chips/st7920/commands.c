@@ -203,26 +203,6 @@ OUT_OF_LINE static void instruction(struct firmware *fw, unsigned code) {
     finish(fw, code == 0x01 && !lcd->extended ? lcd->clear_hold : lcd->usual_hold);
 }
 
-// What instruction() does with a GDRAM address while `drawing`, in a quarter of the time. Graphics
-// drivers send two of these to every 16 bytes of data, and never wait.
-static inline void next_gdram_address(struct firmware *fw, unsigned code) {
-    struct st7920 *lcd = &fw->st7920;
-    bool is_x = lcd->awaiting_x;
-    unsigned window = lcd->window, x = code;
-    if (!is_x) {
-        x = hw_read(&fw->hw, REG_PORT_ADDRESS) / 2;
-        lcd->window = window = gdram_row(code);
-        hw_write(&fw->hw, REG_PORT_WINDOW, WINDOW(window, ST7920_LINE_BYTES));
-    }
-    x &= 0x0f;
-    lcd->counter = window + 2 * x;
-    lcd->awaiting_x = !is_x;
-    hw_write(&fw->hw, REG_PORT_ADDRESS, window + 2 * x);
-    hw_write(&fw->hw, REG_STATUS, x | lcd->usual_hold);
-    if (is_x)
-        hw_write(&fw->hw, REG_PORT_STREAM, 0);
-}
-
 // ---- Data
 
 // A glyph's 16 rows of two bytes become a left strip and a right one.
@@ -247,20 +227,58 @@ OUT_OF_LINE static void data(struct firmware *fw, unsigned byte) {
     finish(fw, lcd->usual_hold);
 }
 
+// ---- Short cuts while `drawing`. Graphics drivers never wait, and send an address and often a
+// Function set with every 16 bytes. These do what the code above would, in a quarter of the time.
+
+static inline void follow_x(struct firmware *fw, unsigned counter) {
+    fw->st7920.counter = counter;
+    hw_write(&fw->hw, REG_STATUS, counter / 2 % 16 | fw->st7920.usual_hold);
+}
+
+static inline void next_gdram_address(struct firmware *fw, unsigned code) {
+    struct st7920 *lcd = &fw->st7920;
+    bool is_x = lcd->awaiting_x;
+    unsigned window = lcd->window, place = 2 * code;
+    if (!is_x) {
+        place = hw_read(&fw->hw, REG_PORT_ADDRESS);
+        lcd->window = window = gdram_row(code);
+        hw_write(&fw->hw, REG_PORT_WINDOW, WINDOW(window, ST7920_LINE_BYTES));
+    }
+    unsigned counter = window + (place & (ST7920_LINE_BYTES - 2));
+    hw_write(&fw->hw, REG_PORT_ADDRESS, counter);
+    if (is_x)
+        hw_write(&fw->hw, REG_PORT_STREAM, 0);
+    lcd->awaiting_x = !is_x;
+    follow_x(fw, counter);
+}
+
+static inline bool repeats_function_set(const struct st7920 *lcd, unsigned code) {
+    return (code & 0xe6) == (lcd->view.graphics ? 0x26 : 0x24) && !lcd->awaiting_x;
+}
+
 static void write(struct firmware *fw, uint32_t entry) {
+    const struct st7920 *lcd = &fw->st7920;
     if (entry & QUEUE_DATA)
         data(fw, entry & QUEUE_BYTE);
-    else if ((entry & 0x80) && fw->st7920.drawing)
+    else if (lcd->drawing && (entry & 0x80))
         next_gdram_address(fw, entry);
+    else if (lcd->drawing && repeats_function_set(lcd, entry))
+        hw_write(&fw->hw, REG_PORT_STREAM, 0);
     else
         instruction(fw, entry & QUEUE_BYTE);
 }
 
+// Reads and streamed bytes move the counter.
 static void idle(struct firmware *fw) {
-    if (hw_read(&fw->hw, REG_PORT_ADDRESS) != fw->st7920.counter) {
-        fw->st7920.awaiting_x = false;
-        follow_counter(fw, fw->st7920.usual_hold);
-    }
+    struct st7920 *lcd = &fw->st7920;
+    unsigned counter = hw_read(&fw->hw, REG_PORT_ADDRESS);
+    if (counter == lcd->counter)
+        return;
+    lcd->awaiting_x = false;
+    if (lcd->drawing)
+        follow_x(fw, counter);
+    else
+        follow_counter(fw, lcd->usual_hold);
 }
 
 // ---- Starting

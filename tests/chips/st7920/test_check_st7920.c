@@ -35,7 +35,7 @@ static void the_start_takes_40_ms(void) {
     start_from(&(comseg_config){.flags = COMSEG_COLD}, DEFAULTS);
     wait_ns(39 * MS);
     comseg_set_pace(dut(), COMSEG_PACE_BURST);
-    bus_is("serial") ? cmd("30") : nibble(3);
+    bus_is("4bit") ? nibble(3) : cmd("30");
     expect_report("reset-recovery", "after power-on; wait at least 40 ms");
     start_from(&(comseg_config){.flags = COMSEG_COLD}, DEFAULTS);
     initialise();
