@@ -139,8 +139,8 @@ static void select_for(comseg *device, bool read, bool data) {
     uint32_t pins = (config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0) |
                     (config & BUS_HAS_RS ? COMSEG_PIN_RS : 0) |
                     (config & (BUS_WR_STROBE | BUS_MATCH_TURNS) ? 0 : COMSEG_PIN_RW);
-    uint32_t levels =
-        (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) | (read ? COMSEG_PIN_RW : 0) | (select_at_rest(config) ^ COMSEG_PIN_CS);
+    uint32_t levels = (data == !(config & BUS_RS_INVERT) ? COMSEG_PIN_RS : 0) |
+                      (read ? COMSEG_PIN_RW : 0) | (select_at_rest(config) ^ COMSEG_PIN_CS);
     if (!((device->bus.levels ^ levels) & pins))
         return;
 

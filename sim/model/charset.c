@@ -3,8 +3,8 @@
 
 #include <stddef.h>
 
-#include "firmware/array.h"
 #include "code_tables.h"
+#include "firmware/array.h"
 
 enum {
     KATAKANA_FIRST = 0xa1,

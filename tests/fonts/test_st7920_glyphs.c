@@ -20,7 +20,10 @@ static struct shape half(unsigned code) {
     static const uint32_t signs[] = U" ☺☻♥♦♣♠•◘○◙♂♀♪♫☼►◄↕‼¶§▬↨↑↓→←∟↔▲▼";
     if (code == '|')
         return source_glyph("firmware/fonts/broken-bar.bdf", code);
-    return source_glyph(HALF, code < ' ' ? signs[code] : code < 0x7f ? code : code == 0x7f ? U'⌂' : ' ');
+    return source_glyph(HALF, code < ' '     ? signs[code]
+                              : code < 0x7f  ? code
+                              : code == 0x7f ? U'⌂'
+                                             : ' ');
 }
 
 static void every_half_width_code(void) {

@@ -179,9 +179,9 @@ static size_t find_wirings(const char *chips, struct wiring wirings[MAX_WIRINGS]
         for (unsigned bus = 0; bus < chip->bus_count; bus++)
             picks |= lists(chips, chip->buses[bus].name);
         for (unsigned bus = 0; is_listed(chips, id) && bus < chip->bus_count; bus++)
-          if (!picks || lists(chips, chip->buses[bus].name))
-            wirings[count++] =
-                (struct wiring){chip->name, chip->buses[bus].name, twin ? (int)(id + bus) % 2 : -1};
+            if (!picks || lists(chips, chip->buses[bus].name))
+                wirings[count++] = (struct wiring){chip->name, chip->buses[bus].name,
+                                                   twin ? (int)(id + bus) % 2 : -1};
     }
     return count;
 }

@@ -62,7 +62,8 @@ struct bench_case {
 
 #define EVERY_CHIP "every chip"
 
-// `chips` has names split by spaces; if some are of buses, only those are used. Returns how many cases failed.
+// `chips` has names split by spaces; if some are of buses, only those are used. Returns how many
+// cases failed.
 #define run_cases(chips, cases) bench_run(chips, cases, COUNT_OF(cases))
 int bench_run(const char *chips, const struct bench_case *cases, size_t count);
 

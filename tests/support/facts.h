@@ -65,7 +65,7 @@ struct chip_facts {
     void (*datasheet_example)(void);
     size_t pattern_ram_size;
     unsigned pattern_ram_word; // where it lies in display RAM, if some bus cannot read it
-    uint8_t pattern_bits; // those of a byte that test_card() keeps
+    uint8_t pattern_bits;      // those of a byte that test_card() keeps
     void (*seek)(unsigned offset, bool reading);
     void (*pin_seek)(unsigned offset, bool reading); // as pin_host_seek()
     const char *resume_writing;                      // after a read, at the same address; or NULL

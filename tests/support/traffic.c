@@ -32,7 +32,8 @@ void traffic_init(struct traffic *traffic, const comseg *device, uint64_t seed, 
     *traffic = (struct traffic){.composer = composers[setup->chip->id],
                                 .seed = seed,
                                 .flags = flags,
-                                .narrow = bus->wired == 0xf0, .serial = bus->wired == 0x01};
+                                .narrow = bus->wired == 0xf0,
+                                .serial = bus->wired == 0x01};
     if (traffic->composer->after_reset)
         traffic->composer->after_reset(traffic);
 }

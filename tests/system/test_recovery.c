@@ -218,7 +218,7 @@ static void a_write_before_the_bus_port_opens_is_counted(void) {
     unsigned lost = 0, kept = 0;
     for (unsigned us = 0; us < 200; us += us < 60 ? 30 : 7) {
         trying("after %u us", us);
-        start_cold("");
+        start_cold(bus_is("4bit") ? "init=4bit" : "");
         allow_faults();
         wait_ns(us * US);
         comseg_set_pace(dut(), COMSEG_PACE_BURST);

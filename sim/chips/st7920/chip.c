@@ -6,13 +6,13 @@
 #include "sim/model/wiring.h"
 
 // Three of the chip's pins have a name for each kind of bus.
-static const struct signal_name parallel[] = {
-    {"rs", COMSEG_PIN_RS}, {"rw", COMSEG_PIN_RW},  {"e", COMSEG_PIN_E},
-    {"cs", COMSEG_PIN_RS}, {"sid", COMSEG_PIN_RW}, {"sclk", COMSEG_PIN_E},
-    {"reset", COMSEG_PIN_RESET}, {NULL, 0}};
+static const struct signal_name parallel[] = {{"rs", COMSEG_PIN_RS},       {"rw", COMSEG_PIN_RW},
+                                              {"e", COMSEG_PIN_E},         {"cs", COMSEG_PIN_RS},
+                                              {"sid", COMSEG_PIN_RW},      {"sclk", COMSEG_PIN_E},
+                                              {"reset", COMSEG_PIN_RESET}, {NULL, 0}};
 static const struct signal_name serial[] = {
-    {"cs", COMSEG_PIN_CS}, {"sid", 1}, {"sclk", COMSEG_PIN_E},
-    {"rs", COMSEG_PIN_CS}, {"rw", 1},  {"e", COMSEG_PIN_E},
+    {"cs", COMSEG_PIN_CS},       {"sid", 1}, {"sclk", COMSEG_PIN_E},
+    {"rs", COMSEG_PIN_CS},       {"rw", 1},  {"e", COMSEG_PIN_E},
     {"reset", COMSEG_PIN_RESET}, {NULL, 0}};
 
 // Function Set is 001x xxxx in both instruction sets, and its DL bit is 10h.
@@ -31,8 +31,13 @@ static const struct signal_name serial[] = {
     .controls = serial,                                                                            \
     .config = BUS_SERIAL | BUS_START_BYTE | BUS_HAS_SELECT | BUS_SELECT_HIGH | BUS_MATCH_TURNS,    \
     .match = FIELD(MATCH_VALUE, 1), .may_cut_bytes = true,                                         \
-    .write = {.cycle = 2 * (phase_ns), .active = (phase_ns), .idle = (phase_ns),                   \
-              .select_setup = 60, .select_hold = 60, .data_setup = 40, .data_hold = 40}
+    .write = {.cycle = 2 * (phase_ns),                                                             \
+              .active = (phase_ns),                                                                \
+              .idle = (phase_ns),                                                                  \
+              .select_setup = 60,                                                                  \
+              .select_hold = 60,                                                                   \
+              .data_setup = 40,                                                                    \
+              .data_hold = 40}
 
 #define BUSES(phase_ns, ...)                                                                       \
     {.name = "8bit", .wired = 0xff, PARALLEL(__VA_ARGS__)},                                        \

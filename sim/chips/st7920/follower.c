@@ -87,17 +87,17 @@ static void function_set(struct checker *checker, uint8_t byte) {
                        (extended != chip->extended) + (graphics != chip->graphics);
     if (changes > 1 && whole && knows(checker, UNKNOWN_MODE))
         NOTE(checker, RULE_REGISTER_ORDER,
-               "Function set %02Xh changes more than one of DL, RE and G; change one at a time, as "
-               "in 30h 34h 36h",
-               byte);
+             "Function set %02Xh changes more than one of DL, RE and G; change one at a time, as "
+             "in 30h 34h 36h",
+             byte);
     set_width(checker, four_bits);
     chip->extended = extended;
     chip->graphics = graphics;
     learn(checker, UNKNOWN_MODE);
     SAY(checker, "Function set: %u bits, %s", four_bits ? 4 : 8,
-        !extended  ? "basic set"
+        !extended     ? "basic set"
         : byte & 0x02 ? "extended set, graphics on"
-                   : "extended set, graphics off");
+                      : "extended set, graphics off");
 }
 
 // 08h to 1Fh.
@@ -346,7 +346,8 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
         return;
     }
     check_busy(checker, transfer);
-    bool clears = transfer->kind == COMSEG_WRITE_COMMAND && transfer->byte == 0x01 && !chip->extended;
+    bool clears =
+        transfer->kind == COMSEG_WRITE_COMMAND && transfer->byte == 0x01 && !chip->extended;
     follow_access(checker, transfer);
     if (checker->timing.stray)
         return;

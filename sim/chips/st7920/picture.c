@@ -16,8 +16,8 @@ static unsigned held_row(const struct st7920_state *chip, unsigned row) {
 }
 
 static unsigned code_at(const struct st7920_state *chip, unsigned row, unsigned column) {
-    return chip->ddram[held_row(chip, row) / LINE_ROWS * LINE_WORDS +
-                       (column + chip->shift) % LINE_WORDS];
+    return chip
+        ->ddram[held_row(chip, row) / LINE_ROWS * LINE_WORDS + (column + chip->shift) % LINE_WORDS];
 }
 
 static void judge_graphics(struct checker *checker, unsigned words) {
@@ -71,7 +71,8 @@ const char *st7920_why_empty(struct checker *checker) {
             return "the characters on show have no dots";
     for (unsigned at = 0; at < RAM_WORDS; at++)
         if (chip->ddram[at] != SPACES)
-            return "the text lies off the panel; a 128x64 one's rows start at 80h, 90h, 88h and 98h";
+            return "the text lies off the panel; a 128x64 one's rows start at 80h, 90h, 88h and "
+                   "98h";
     if (chip->graphics)
         return "DDRAM holds only spaces, and GDRAM has no dot on show; its Y is 0-31 on any panel";
     return chip->ram == GDRAM   ? "data went to GDRAM, but graphics are off, and 36h turns them on"

@@ -12,11 +12,11 @@ enum { LONGEST_PLAIN_NAME = 24, NIBBLE_BITS = 4, BYTE_BITS = 8 };
 // These two give the name that the bus knows the signal by, or NULL.
 static const char *find_synonym(const struct bus_spec *bus, const char *word) {
     static const char *const synonyms[][2] = {
-        {"en", "e"},    {"enable", "e"}, {"rst", "reset"}, {"res", "reset"}, {"dc", "rs"},
-        {"dc", "cd"},   {"cd", "rs"},    {"rs", "cd"},     {"cs", "stb"},    {"ss", "cs"},
-        {"ss", "stb"},  {"clk", "sck"},  {"clk", "scl"},   {"sclk", "sck"},  {"sclk", "scl"},
-        {"sck", "scl"}, {"scl", "sck"},  {"mosi", "data"}, {"mosi", "sda"},  {"sda", "data"},
-{"clk", "sclk"}, {"sck", "sclk"}, {"scl", "sclk"}, {"mosi", "sid"}, {"sda", "sid"},
+        {"en", "e"},     {"enable", "e"}, {"rst", "reset"}, {"res", "reset"}, {"dc", "rs"},
+        {"dc", "cd"},    {"cd", "rs"},    {"rs", "cd"},     {"cs", "stb"},    {"ss", "cs"},
+        {"ss", "stb"},   {"clk", "sck"},  {"clk", "scl"},   {"sclk", "sck"},  {"sclk", "scl"},
+        {"sck", "scl"},  {"scl", "sck"},  {"mosi", "data"}, {"mosi", "sda"},  {"sda", "data"},
+        {"clk", "sclk"}, {"sck", "sclk"}, {"scl", "sclk"},  {"mosi", "sid"},  {"sda", "sid"},
     };
     if (bus_find_pin(bus, word))
         return word;

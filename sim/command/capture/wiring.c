@@ -312,7 +312,8 @@ static void try_bus(struct attempt *attempt, const struct far_end *end,
     *attempt = (struct attempt){.end = end, .chip = chip, .bus = bus, .scouting = scouting};
     attempt->search = end->nearest ? (struct search){end->nearest, end->nearest_count, ""}
                                    : whole_search(end, end->within);
-    attempt->wiring.fixed = floating_levels(bus) ^ (bus->config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0);
+    attempt->wiring.fixed =
+        floating_levels(bus) ^ (bus->config & BUS_HAS_SELECT ? COMSEG_PIN_CS : 0);
     // Backwards, because the last --pin for a signal wins.
     for (size_t index = end->pin_count; index-- > 0;)
         apply_option(attempt, end->pins[index]);

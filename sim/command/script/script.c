@@ -145,7 +145,8 @@ static bool parse_bytes(struct parser *parser) {
 static bool can_read(const struct parser *parser) {
     const struct bus_spec *bus = setup_bus(parser->setup);
     if (bus->config & BUS_START_BYTE)
-        return reject(parser, "nothing can be read from the %s with bus=%s", parser->setup->chip->name, bus->name);
+        return reject(parser, "nothing can be read from the %s with bus=%s",
+                      parser->setup->chip->name, bus->name);
     return !parser->setup->backpack.fitted || port_bit(&parser->setup->backpack, ROLE_RW) ||
            reject(parser, "nothing can be read, since wiring= has no rw");
 }

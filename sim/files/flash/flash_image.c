@@ -38,7 +38,8 @@ static bool parse_choice(struct setup *setup, const char *choice, comseg_error *
 }
 
 // Of the bitstream's place, the label as far as that word, and the font ROM.
-static void spell_crc(char word[CRC_WORD_LENGTH + 1], const uint8_t *image, size_t size, size_t label_length) {
+static void spell_crc(char word[CRC_WORD_LENGTH + 1], const uint8_t *image, size_t size,
+                      size_t label_length) {
     uLong crc =
         crc32(crc32(0, image, FLASH_LABEL + label_length), image + FLASH_FONTS, size - FLASH_FONTS);
     snprintf(word, CRC_WORD_LENGTH + 1, CRC_WORD "%08x", (unsigned)crc);

@@ -15,7 +15,14 @@
 
 enum { SUBPIXELS = 64 }; // FreeType's lengths are 26.6 fixed point
 
-enum encoding { ENCODING_BYTES, ENCODING_JIS0201, ENCODING_JIS, ENCODING_GB, ENCODING_UNICODE, ENCODING_OTHER };
+enum encoding {
+    ENCODING_BYTES,
+    ENCODING_JIS0201,
+    ENCODING_JIS,
+    ENCODING_GB,
+    ENCODING_UNICODE,
+    ENCODING_OTHER
+};
 
 struct font {
     const char *path;
@@ -94,12 +101,16 @@ static bool check_encoding(const struct font *font, const struct slot *slot, com
     bool gb = slot->charset == CHARSET_GB2312, jis = slot_has_wide_codes(slot) && !gb;
     bool unicode = slot->charset != CHARSET_PRIVATE;
     bool bytes = font->encoding == ENCODING_BYTES || font->encoding == ENCODING_JIS0201;
-    if ((font->encoding == ENCODING_UNICODE && unicode) ||
-        (gb ? font->encoding == ENCODING_GB : jis ? font->encoding == ENCODING_JIS : bytes))
+    if ((font->encoding == ENCODING_UNICODE && unicode) || (gb    ? font->encoding == ENCODING_GB
+                                                            : jis ? font->encoding == ENCODING_JIS
+                                                                  : bytes))
         return true;
     return refuse(error, "%s: the font's encoding is %.24s%s%.12s, but slot %s takes %s%s",
                   font->path, font->registry, *font->registry ? "-" : "not named", font->plane,
-                  slot->name, gb ? "GB2312" : jis ? "JISX0208, JISX0213 plane 1" : "one-byte codes",
+                  slot->name,
+                  gb    ? "GB2312"
+                  : jis ? "JISX0208, JISX0213 plane 1"
+                        : "one-byte codes",
                   unicode ? " or ISO10646" : "");
 }
 
@@ -119,7 +130,9 @@ static FT_UInt find_glyph(const struct font *font, const struct slot *slot, unsi
         return 0;
     FT_UInt index = FT_Get_Char_Index(font->face, code);
     // Most GB 2312 fonts leave the high bits out of their codes.
-    return !index && font->encoding == ENCODING_GB ? FT_Get_Char_Index(font->face, code ^ GB_HIGH_BITS) : index;
+    return !index && font->encoding == ENCODING_GB
+               ? FT_Get_Char_Index(font->face, code ^ GB_HIGH_BITS)
+               : index;
 }
 
 // Places the loaded glyph in the slot's cell. Returns false if a dot falls outside.

@@ -115,8 +115,9 @@ static struct sample sample_frame(const struct view *view, const uint16_t *row, 
 // Layer B counts as dark, so graphics over a glyph make it another picture.
 static void compare_glyph(const struct view *view, int index, struct seen_cell *seen) {
     const uint16_t *cell = table_cell(view->source, view->line->text, index);
-    const uint16_t unstyled[CELL_WORDS] = {
-        [WORD_STYLE] = cell[WORD_STYLE] & (STYLE_IN_RAM | STYLE_STRIP_HIGH), [WORD_GLYPH] = cell[WORD_GLYPH]};
+    const uint16_t unstyled[CELL_WORDS] = {[WORD_STYLE] =
+                                               cell[WORD_STYLE] & (STYLE_IN_RAM | STYLE_STRIP_HIGH),
+                                           [WORD_GLYPH] = cell[WORD_GLYPH]};
     unsigned ink = 0, wrong[PHASES] = {0};
     for (unsigned y = 0; y < MAX_LINE_ROWS; y++) {
         const uint16_t *row = view->line->rows[y];

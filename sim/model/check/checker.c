@@ -143,7 +143,8 @@ static void check_recovery(struct checker *checker) {
 static void deselect(struct checker *checker, const comseg_transfer *transfer) {
     if (transfer->partial && knows(checker, UNKNOWN_FRAMING))
         REPORT(checker, RULE_PARTIAL_BYTE | note_if(setup_bus(checker->setup)->may_cut_bytes),
-               "the chip was deselected in the middle of a byte; clock all %s bits first", setup_bus(checker->setup)->config & BUS_START_BYTE ? "sixteen" : "eight");
+               "the chip was deselected in the middle of a byte; clock all %s bits first",
+               setup_bus(checker->setup)->config & BUS_START_BYTE ? "sixteen" : "eight");
     checker->setup->chip->follower->follow(checker, transfer);
     learn(checker, UNKNOWN_FRAMING);
 }

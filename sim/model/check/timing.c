@@ -102,7 +102,8 @@ static void require_between(const struct change *change, enum rule rule, uint32_
                             uint64_t from_ns, uint64_t to_ns, unsigned least_ns) {
     bool high_select = pins == COMSEG_PIN_CS && (change->bus->config & BUS_SELECT_HIGH);
     if (too_short(change->checker, from_ns, to_ns, least_ns))
-        REPORT(change->checker, graded(change, rule, pins), (high_select ? high_select_formats : interval_formats)[rule],
+        REPORT(change->checker, graded(change, rule, pins),
+               (high_select ? high_select_formats : interval_formats)[rule],
                pin_name(change->bus, pins).text, (unsigned)(to_ns - from_ns), least_ns);
 }
 

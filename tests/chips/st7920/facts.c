@@ -16,8 +16,13 @@ static const struct pin_bus buses[] = {
     {"8bit", E_HIGH, COMSEG_PIN_RS | COMSEG_PIN_RW, 0xff, PARALLEL, PARALLEL},
     {"4bit", E_HIGH, COMSEG_PIN_RS | COMSEG_PIN_RW, 0xf0, PARALLEL, PARALLEL},
     {"serial", E_LOW, COMSEG_PIN_CS, 0x01,
-     .write = {.cycle = 400, .active = 200, .idle = 200, .select_setup = 60, .select_hold = 60,
-               .data_setup = 40, .data_hold = 40}},
+     .write = {.cycle = 400,
+               .active = 200,
+               .idle = 200,
+               .select_setup = 60,
+               .select_hold = 60,
+               .data_setup = 40,
+               .data_hold = 40}},
     {0},
 };
 
@@ -98,7 +103,8 @@ static void test_card(uint8_t *patterns) {
         cmd("%02X", 0x80 + 0x10 * line + word);
         data("00 %02X", 2 * glyph);
         for (int byte = 0; byte < 32; byte++)
-            want_bits(16 * word + byte % 2 * 8, 16 * line + byte / 2, patterns[32 * glyph + byte], 8);
+            want_bits(16 * word + byte % 2 * 8, 16 * line + byte / 2, patterns[32 * glyph + byte],
+                      8);
     }
 }
 

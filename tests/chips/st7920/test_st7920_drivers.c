@@ -173,7 +173,8 @@ static void marlin_bytes(unsigned start_byte, const char *bytes, size_t count) {
 
 static void marlin_rows(unsigned picture, unsigned rows) {
     for (unsigned row = 0; row < rows; row++) {
-        marlin_bytes(START_COMMAND, (char[]){(char)(0x80 | row % 32), (char)(0x80 | row / 32 * 8)}, 2);
+        marlin_bytes(START_COMMAND, (char[]){(char)(0x80 | row % 32), (char)(0x80 | row / 32 * 8)},
+                     2);
         marlin_start(START_DATA);
         for (unsigned i = 0; i < ROW_BYTES; i++)
             shift_payload(picture ? picture_byte(picture, row % 32, row / 32 * ROW_BYTES + i) : 0);
@@ -226,7 +227,8 @@ static void klipper_bytes(unsigned start_byte, const uint8_t *bytes, size_t coun
 }
 
 #define klipper_commands(...)                                                                      \
-    klipper_bytes(START_COMMAND, (const uint8_t[]){__VA_ARGS__}, sizeof((const uint8_t[]){__VA_ARGS__}))
+    klipper_bytes(START_COMMAND, (const uint8_t[]){__VA_ARGS__},                                   \
+                  sizeof((const uint8_t[]){__VA_ARGS__}))
 
 static void klipper_mixes_text_and_graphics(void) {
     uint8_t bytes[64];
