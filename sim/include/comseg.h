@@ -120,6 +120,23 @@ COMSEG_API void comseg_set_pins(comseg *device, uint32_t levels);
 /* The levels that the device drives; `driven`, unless NULL, gets which pins those are. */
 COMSEG_API uint32_t comseg_device_pins(comseg *device, uint32_t *driven);
 
+/* The usual name of one pin on this chip and bus, in lower case, or NULL if they lack it. */
+COMSEG_API const char *comseg_pin_name(const comseg *device, uint32_t pin);
+
+/* The host's pins on whose edges a read or write happens. */
+COMSEG_API uint32_t comseg_strobe_pins(const comseg *device);
+
+/* The host's pins that a change to `levels` would take in: none, unless it ends a strobe. */
+COMSEG_API uint32_t comseg_latched_pins(const comseg *device, uint32_t levels);
+
+/* How long the datasheet gives the chip to put out a read's data. comseg_device_pins() has it at
+ * once, so a simulator that shows this delay adds it. */
+COMSEG_API uint64_t comseg_read_delay(const comseg *device);
+
+/* When to call comseg_device_pins() again, if the host does nothing, so as to be no more than
+ * 100 ns late for a change; or COMSEG_NEVER. */
+COMSEG_API uint64_t comseg_next_change(comseg *device);
+
 /* rtl: drives the external clock pin of a uPD16681 or NJU6645, which starts low. Hold each level
  * for 50 ns or more. Gives COMSEG_INVALID if the setting `extclk` drives it, as that can on fw. */
 COMSEG_API comseg_result comseg_set_extclk(comseg *device, bool level);
@@ -334,6 +351,10 @@ COMSEG_API size_t comseg_save(comseg *device, void *state, size_t capacity);
  * version. On failure the device is as it was. */
 COMSEG_API comseg_result comseg_restore(comseg *device, const void *state, size_t size,
                                         comseg_error *error);
+
+/* A second device in the same state, with no observers, for the caller to destroy. Settle it to see
+ * the picture that is coming without moving the first one's time. Returns NULL on failure. */
+COMSEG_API comseg *comseg_copy(comseg *device, comseg_error *error);
 
 #ifdef __cplusplus
 }

@@ -2,6 +2,7 @@
 // and a checksum of all that.
 #include <stdlib.h>
 
+#include "firmware/fonts/layout.h"
 #include "sim/lib/device.h"
 #include "sim/model/clock.h"
 
@@ -98,4 +99,27 @@ comseg_result comseg_restore(comseg *device, const void *state, size_t size, com
         unused->ops->destroy(unused);
     free(copy);
     return restored ? COMSEG_OK : COMSEG_INVALID;
+}
+
+comseg *comseg_copy(comseg *device, comseg_error *error) {
+    size_t size = comseg_save(device, NULL, 0);
+    void *state = size ? malloc(size) : NULL;
+    if (!state) {
+        refuse(error, size ? "out of memory" : "only a device on the fw engine can be copied");
+        return NULL;
+    }
+    comseg_save(device, state, size);
+    comseg_config config = {.size = sizeof config,
+                            .chip = comseg_chip(device),
+                            .settings = device->settings,
+                            .engine = COMSEG_ENGINE_FW,
+                            .font_rom = device_frame_source(device).font_rom,
+                            .font_rom_size = FONT_ROM_BYTES};
+    comseg *copy = comseg_create_from(&config, error);
+    if (copy && comseg_restore(copy, state, size, error) != COMSEG_OK) {
+        comseg_destroy(copy);
+        copy = NULL;
+    }
+    free(state);
+    return copy;
 }

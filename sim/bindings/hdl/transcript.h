@@ -1,0 +1,33 @@
+// A display's reports in the simulator's log: each once when it first happens, and a total at the end.
+#ifndef SIM_BINDINGS_HDL_TRANSCRIPT_H
+#define SIM_BINDINGS_HDL_TRANSCRIPT_H
+
+#include <comseg.h>
+
+struct transcript {
+    char *name; // of the instance
+    struct entry *entries;
+    size_t count, capacity;
+};
+
+// Where lines go; to standard output unless this is changed.
+extern void (*transcript_print)(const char *line);
+
+__attribute__((format(printf, 2, 3))) void transcript_say(const struct transcript *transcript,
+                                                          const char *format, ...);
+
+// Takes what the device's checker has to say.
+void transcript_follow(struct transcript *transcript, const comseg *device);
+
+// A violation that only a simulator can see. `rule` must last.
+__attribute__((format(printf, 4, 5))) void transcript_add(struct transcript *transcript,
+                                                          const char *rule, uint64_t time_ns,
+                                                          const char *format, ...);
+
+// With every repeat.
+uint64_t transcript_violations(const struct transcript *transcript);
+
+// Says how often each violation was repeated, and frees the transcript.
+void transcript_end(struct transcript *transcript);
+
+#endif

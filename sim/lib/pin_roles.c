@@ -1,0 +1,41 @@
+// What a simulator must know of the pins to wire a device up without knowing its chip.
+#include "sim/lib/device.h"
+
+// The engines do not say when INT will fall, or a status that is being read will change.
+enum { POLL_NS = 100 };
+
+const char *comseg_pin_name(const comseg *device, uint32_t pin) {
+    return device ? bus_pin_name(device->bus_spec, pin) : NULL;
+}
+
+uint32_t comseg_strobe_pins(const comseg *device) {
+    if (!device)
+        return 0;
+    return COMSEG_PIN_E | (device->bus.config & BUS_WR_STROBE ? COMSEG_PIN_WR : 0);
+}
+
+uint32_t comseg_latched_pins(const comseg *device, uint32_t levels) {
+    if (!device)
+        return 0;
+    const struct bus_model *bus = &device->bus;
+    if (!bus_trailing_edges(bus, levels) || !bus_selected(bus) || bus_in_reset(bus))
+        return 0;
+    uint32_t data = bus_is_reading(bus) ? 0 : device_data_pins(device);
+    return device->wired & (data | ~COMSEG_PIN_DATA);
+}
+
+uint64_t comseg_read_delay(const comseg *device) {
+    return device ? device->bus_spec->read.data_delay : 0;
+}
+
+uint64_t comseg_next_change(comseg *device) {
+    if (!device)
+        return COMSEG_NEVER;
+    uint64_t now = device->engine->now;
+    uint32_t driven = 0;
+    uint32_t levels = comseg_device_pins(device, &driven);
+    uint64_t next = driven & COMSEG_PIN_INT ? comseg_next_int(device) : COMSEG_NEVER;
+    if ((driven & COMSEG_PIN_DATA) || (levels & COMSEG_PIN_INT))
+        next = earlier_of(next, later_by(now, POLL_NS));
+    return device->bus.released_ns > now ? earlier_of(next, device->bus.released_ns) : next;
+}
