@@ -36,7 +36,7 @@ module comseg_display #(
   import "DPI-C" function int comseg_hdl_snap(int number, longint now_ns, string path);
   import "DPI-C" function int comseg_hdl_shows(int number, longint now_ns, string text);
   import "DPI-C" function int comseg_hdl_violations(int number, longint now_ns);
-  import "DPI-C" function int comseg_hdl_close(int number, longint now_ns);
+  import "DPI-C" function int comseg_hdl_finish(int number, longint now_ns);
 `endif
 
 `ifdef COMSEG_TIMED
@@ -51,7 +51,7 @@ module comseg_display #(
 
   // Saves the screen as .txt, .png or .pbm; "-" prints its text.
   task automatic snap(input string path);
-    if (number == 0 || `COMSEG_CALL(snap)(number, $time, path) == 0) $fatal(1, "no screen was saved");
+    if (`COMSEG_CALL(snap)(number, $time, path) == 0) $fatal(1, "no screen was saved");
   endtask
 
   // Whether a line of the screen contains this text.
@@ -92,22 +92,21 @@ module comseg_display #(
   longint alarm = 0, next_alarm = 0, delay;
   /* verilator lint_off BLKSEQ */
   always begin
-    if (number != 0) begin
-      outputs = `COMSEG_STEP;
-      delay = longint'(`COMSEG_CALL(wait)(number));
-      if (delay != 0 && (next_alarm <= $time || $time + delay < next_alarm)) begin
-        next_alarm = $time + delay;
-        alarm <= #(delay) next_alarm;
-      end
+    outputs = `COMSEG_STEP;
+    delay   = longint'(`COMSEG_CALL(wait)(number));
+    if (delay != 0 && (next_alarm <= $time || $time + delay < next_alarm)) begin
+      next_alarm = $time + delay;
+      alarm <= #(delay) next_alarm;
     end
     @(pins, alarm);
   end
   /* verilator lint_on BLKSEQ */
 `else
-  always @(pins) if (number != 0) outputs <= `COMSEG_STEP;
+  always @(pins) outputs <= `COMSEG_STEP;
 `endif
 
-  final if (number != 0) outputs = `COMSEG_CALL(close)(number, $time);
+  int unused;
+  final unused = `COMSEG_CALL(finish)(number, $time);
 endmodule
 
 `undef COMSEG_CALL

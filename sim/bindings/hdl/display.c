@@ -31,7 +31,8 @@ struct display {
     // only their outcome, once time has moved on, and until then they are `pending`.
     struct ports pending, taken;
     bool is_pending;
-    uint32_t ever_known, flagged; // pins; the second has those that were reported and still are X or Z
+    uint32_t ever_known,
+        flagged; // pins; the second has those that were reported and still are X or Z
 
     uint32_t outputs, driven;
     uint64_t valid_ns; // of the data that is driven
@@ -143,6 +144,11 @@ static struct display *display_at(int number, uint64_t now_ns) {
 }
 
 int comseg_hdl_step(int number, long long now_ns, int levels, int unknown) {
+    if (!number)
+        return 0;
+    // Verilator's wires have not settled at the step of time 0, so the next one stands for it.
+    if (now_ns == 1 && !comseg_now(displays[number - 1]->device))
+        now_ns = 0;
     struct display *display = display_at(number, now_ns);
     struct ports ports = {now_ns, levels & display->inputs, unknown & display->inputs};
     display->pending = ports;
@@ -156,6 +162,8 @@ int comseg_hdl_step(int number, long long now_ns, int levels, int unknown) {
 }
 
 int comseg_hdl_wait(int number) {
+    if (!number)
+        return 0;
     struct display *display = displays[number - 1];
     uint64_t now_ns = comseg_now(display->device);
     uint64_t next_ns = display->is_pending ? now_ns + 1 : comseg_next_change(display->device);
@@ -184,6 +192,8 @@ static comseg *judged_copy(struct display *display) {
 }
 
 int comseg_hdl_snap(int number, long long now_ns, const char *path) {
+    if (!number)
+        return 0;
     struct display *display = display_at(number, now_ns);
     comseg *copy = judged_copy(display);
     struct diagnostic diagnostic;
@@ -196,6 +206,8 @@ int comseg_hdl_snap(int number, long long now_ns, const char *path) {
 }
 
 int comseg_hdl_shows(int number, long long now_ns, const char *text) {
+    if (!number)
+        return 0;
     comseg *copy = settled_copy(display_at(number, now_ns));
     char *shown = copy_frame_text(copy);
     bool found = strstr(shown, text);
@@ -205,6 +217,8 @@ int comseg_hdl_shows(int number, long long now_ns, const char *text) {
 }
 
 int comseg_hdl_violations(int number, long long now_ns) {
+    if (!number)
+        return 0;
     struct display *display = display_at(number, now_ns);
     comseg_destroy(judged_copy(display));
     return (int)earlier_of(transcript_violations(&display->transcript), INT_MAX);
@@ -220,7 +234,7 @@ int comseg_hdl_open(const char *name, const char *chip, const char *settings, in
     comseg *device = comseg_create_from(&config, &error);
     if (!device) {
         transcript_say(&transcript, "%s", error.message);
-        transcript_end(&transcript);
+        free(transcript.name);
         return 0;
     }
     struct display *display = allocate(sizeof *display);
@@ -236,11 +250,10 @@ int comseg_hdl_open(const char *name, const char *chip, const char *settings, in
     return (int)display_count;
 }
 
-int comseg_hdl_close(int number, long long now_ns) {
+// The display stays, since the bench's own final blocks may come later.
+int comseg_hdl_finish(int number, long long now_ns) {
     int violations = comseg_hdl_violations(number, now_ns);
-    struct display *display = displays[number - 1];
-    transcript_end(&display->transcript);
-    comseg_destroy(display->device);
-    free(display);
+    if (violations)
+        transcript_count_repeats(&displays[number - 1]->transcript);
     return violations;
 }

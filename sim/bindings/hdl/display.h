@@ -1,11 +1,13 @@
 // The C half of comseg_display.v. Verilator calls it through DPI, and Icarus through vpi.c.
-// A display is known by its number. What can fail prints the cause and returns 0.
+// A display is known by its number. What can fail prints the cause and returns 0,
+// and every function returns 0 for display 0.
 #ifndef SIM_BINDINGS_HDL_DISPLAY_H
 #define SIM_BINDINGS_HDL_DISPLAY_H
 
 #include <comseg.h>
 
-// Returns a number from 1 up. Where a simulator has no delays, `timed` is 0: reads have none either.
+// Returns a number from 1 up. Where a simulator has no delays, `timed` is 0: reads have none
+// either.
 COMSEG_API int comseg_hdl_open(const char *name, const char *chip, const char *settings, int timed);
 
 // Takes the ports as they are at `now_ns`, as the header's pins. A bit of `unknown` makes a level
@@ -22,6 +24,6 @@ COMSEG_API int comseg_hdl_shows(int number, long long now_ns, const char *text);
 COMSEG_API int comseg_hdl_violations(int number, long long now_ns);
 
 // Prints what is still to be said, and returns the number of violations.
-COMSEG_API int comseg_hdl_close(int number, long long now_ns);
+COMSEG_API int comseg_hdl_finish(int number, long long now_ns);
 
 #endif

@@ -3,7 +3,6 @@
 #include <inttypes.h>
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "sim/files/diagnostic.h"
@@ -72,13 +71,11 @@ uint64_t transcript_violations(const struct transcript *transcript) {
     return total;
 }
 
-void transcript_end(struct transcript *transcript) {
+void transcript_count_repeats(const struct transcript *transcript) {
     for (size_t i = 0; i < transcript->count; i++) {
         const comseg_violation *report = &transcript->entries[i].report;
         if (!transcript->entries[i].is_note && report->count > 1)
             transcript_say(transcript, "%" PRIu64 " times in all, first at %" PRIu64 " ns [%s]",
                            report->count, report->time_ns, report->rule);
     }
-    free(transcript->entries);
-    free(transcript->name);
 }

@@ -1,4 +1,5 @@
-// A display's reports in the simulator's log: each once when it first happens, and a total at the end.
+// A display's reports in the simulator's log: each once when it first happens, and a total at the
+// end.
 #ifndef SIM_BINDINGS_HDL_TRANSCRIPT_H
 #define SIM_BINDINGS_HDL_TRANSCRIPT_H
 
@@ -27,7 +28,7 @@ __attribute__((format(printf, 4, 5))) void transcript_add(struct transcript *tra
 // With every repeat.
 uint64_t transcript_violations(const struct transcript *transcript);
 
-// Says how often each violation was repeated, and frees the transcript.
-void transcript_end(struct transcript *transcript);
+// Says how often each violation was repeated.
+void transcript_count_repeats(const struct transcript *transcript);
 
 #endif

@@ -38,15 +38,15 @@ static int call_shows(const struct argument *a) {
 static int call_violations(const struct argument *a) {
     return comseg_hdl_violations(a[0].number, a[1].number);
 }
-static int call_close(const struct argument *a) {
-    return comseg_hdl_close(a[0].number, a[1].number);
+static int call_finish(const struct argument *a) {
+    return comseg_hdl_finish(a[0].number, a[1].number);
 }
 
 static const struct function functions[] = {
-    {"$comseg_hdl_open", "sssi", call_open},  {"$comseg_hdl_step", "itib", call_step},
-    {"$comseg_hdl_wait", "i", call_wait},     {"$comseg_hdl_snap", "its", call_snap},
-    {"$comseg_hdl_shows", "its", call_shows}, {"$comseg_hdl_violations", "it", call_violations},
-    {"$comseg_hdl_close", "it", call_close},
+    {"$comseg_hdl_open", "sssi", call_open},   {"$comseg_hdl_step", "itib", call_step},
+    {"$comseg_hdl_wait", "i", call_wait},      {"$comseg_hdl_snap", "its", call_snap},
+    {"$comseg_hdl_shows", "its", call_shows},  {"$comseg_hdl_violations", "it", call_violations},
+    {"$comseg_hdl_finish", "it", call_finish},
 };
 
 // Icarus spells each byte above 7Fh in a string as a backslash and three octal digits.
@@ -71,8 +71,10 @@ static struct argument fetch(vpiHandle handle, char kind) {
     if (kind == 's')
         return (struct argument){.text = unescaped(got.value.str)};
     if (kind == 't')
-        return (struct argument){.number = (long long)got.value.time->high << 32 | got.value.time->low};
-    return (struct argument){.number = kind == 'b' ? got.value.vector->bval : got.value.vector->aval};
+        return (struct argument){.number =
+                                     (long long)got.value.time->high << 32 | got.value.time->low};
+    return (struct argument){.number =
+                                 kind == 'b' ? got.value.vector->bval : got.value.vector->aval};
 }
 
 static PLI_INT32 call(PLI_BYTE8 *user) {
