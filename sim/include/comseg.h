@@ -131,6 +131,9 @@ COMSEG_API const char *comseg_pin_name(const comseg *device, uint32_t pin);
 /* The host's pins on whose edges a read or write happens. */
 COMSEG_API uint32_t comseg_strobe_pins(const comseg *device);
 
+/* Those that are high when nobody drives them, and that the host lets go of for a 1. */
+COMSEG_API uint32_t comseg_open_drain_pins(const comseg *device);
+
 /* The host's pins that a change to `levels` would take in: none, unless it ends a strobe. */
 COMSEG_API uint32_t comseg_latched_pins(const comseg *device, uint32_t levels);
 

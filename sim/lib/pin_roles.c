@@ -5,17 +5,21 @@
 enum { POLL_NS = 100 };
 
 const char *comseg_pin_name(const comseg *device, uint32_t pin) {
-    return device ? bus_pin_name(device->bus_spec, pin) : NULL;
+    return device ? bus_pin_name(setup_host_bus(&device->setup), pin) : NULL;
+}
+
+uint32_t comseg_open_drain_pins(const comseg *device) {
+    return device && has_backpack(device) ? COMSEG_PIN_SCL | COMSEG_PIN_SDA : 0;
 }
 
 uint32_t comseg_strobe_pins(const comseg *device) {
-    if (!device)
-        return 0;
+    if (!device || has_backpack(device))
+        return comseg_open_drain_pins(device);
     return COMSEG_PIN_E | (device->bus.config & BUS_WR_STROBE ? COMSEG_PIN_WR : 0);
 }
 
 uint32_t comseg_latched_pins(const comseg *device, uint32_t levels) {
-    if (!device)
+    if (!device || has_backpack(device))
         return 0;
     const struct bus_model *bus = &device->bus;
     if (!bus_trailing_edges(bus, levels) || !bus_selected(bus) || bus_in_reset(bus))
@@ -25,11 +29,11 @@ uint32_t comseg_latched_pins(const comseg *device, uint32_t levels) {
 }
 
 uint64_t comseg_read_delay(const comseg *device) {
-    return device ? device->bus_spec->read.data_delay : 0;
+    return device ? setup_host_bus(&device->setup)->read.data_delay : 0;
 }
 
 uint64_t comseg_next_change(comseg *device) {
-    if (!device)
+    if (!device || has_backpack(device))
         return COMSEG_NEVER;
     uint64_t now = device->engine->now;
     uint32_t driven = 0;

@@ -1,4 +1,4 @@
-// Drives four displays at once by their pins, and holds each to its datasheet's times. It prints
+// Drives five displays at once by their pins, and holds each to its datasheet's times. It prints
 // "all held" at its end. TIMESCALE is any timescale, and NS is a nanosecond in its unit.
 `ifndef TIMESCALE
 `define TIMESCALE 1ns / 1ps
@@ -21,7 +21,7 @@ module pins_bench;
   reg [1:0] e = 0;
   reg [7:0] written = 0, got;
   wire [7:0] d = drives ? written : 8'hzz;
-  wire [2:0] unused_int;
+  wire [3:0] unused_int;
 
   comseg_display #(.CHIP("hd44780"), .SET("panel=8x2")) left (
       .rs, .wr(rw), .e(e[0]), .cs(1'b0), .reset(1'b1), .d, .int_o(unused_int[0]));
@@ -137,6 +137,45 @@ module pins_bench;
     require(kanji.violations() == 0, "a correct serial host was blamed");
   endtask
 
+  // ---- A backpack, on a bus with pull-ups
+
+  reg scl = 1, sda = 1;
+  tri1 [7:0] i2c;
+  assign i2c[0] = sda ? 1'bz : 1'b0;
+
+  comseg_display #(.CHIP("hd44780"), .SET("backpack=pcf8574")) packed_lcd (
+      .rs(1'b0), .wr(1'b0), .e(scl), .cs(1'b0), .reset(1'b1), .d(i2c), .int_o(unused_int[3]));
+
+  task automatic lines(input logic [1:0] levels);
+    {scl, sda} = levels;
+    pass(5000);
+  endtask
+
+  // A start, the address, and a byte, each with its acknowledgement; then a stop.
+  task automatic transfer(input logic [17:0] bits, output logic [17:0] seen);
+    lines(2'b10);
+    for (int i = 17; i >= 0; i--) begin
+      lines({1'b0, sda});
+      lines({1'b0, bits[i]});
+      lines({1'b1, bits[i]});
+      seen[i] = i2c[0];
+    end
+    lines({1'b0, sda});
+    lines(2'b00);
+    lines(2'b10);
+    lines(2'b11);
+  endtask
+
+  task automatic backpack;
+    logic [17:0] seen;
+    transfer({7'h26, 2'b01, 8'ha8, 1'b1}, seen);
+    require(seen == {7'h26, 2'b01, 8'ha8, 1'b1}, "a wrong address was acknowledged");
+    transfer({7'h27, 2'b01, 8'ha8, 1'b1}, seen);
+    require(seen == {7'h27, 2'b00, 8'ha8, 1'b0}, "the write was not acknowledged");
+    transfer({7'h27, 2'b11, 8'hff, 1'b1}, seen);
+    require(seen == {7'h27, 2'b10, 8'ha8, 1'b1}, "the port did not read back");
+  endtask
+
   // ---- A GP1128, whose INT pulses with no host at all
 
   wire interrupt;
@@ -159,6 +198,7 @@ module pins_bench;
   initial begin
     characters();
     serial_bus();
+    backpack();
     pulse();
     $display("all held");
     $finish;

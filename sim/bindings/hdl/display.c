@@ -25,7 +25,7 @@ struct display {
     comseg *device;
     struct transcript transcript;
     bool timed;
-    uint32_t inputs, strobes;
+    uint32_t inputs, strobes, rest_levels;
 
     // A simulator shows one instant's changes in any order, glitches included. So the device gets
     // only their outcome, once time has moved on, and until then they are `pending`.
@@ -103,12 +103,13 @@ static void on_transfer(void *user, const comseg_transfer *transfer, const char 
     ((struct display *)user)->suspects = false;
 }
 
-// An open data pin is pulled up. Any other that is unknown, or that the device drives, stays.
+// An open data pin is pulled up, and a select that is not wired is active. Any other pin that is
+// unknown, or that the device drives, stays as it was.
 static uint32_t host_levels(const struct display *display, const struct ports *ports) {
     uint32_t open = ports->unknown & ~ports->levels;
-    uint32_t pulled = open & (COMSEG_PIN_DATA | (COMSEG_PIN_CS & ~display->ever_known));
-    uint32_t stay = (ports->unknown & ~pulled) | display->driven;
-    uint32_t levels = ports->levels | (pulled & COMSEG_PIN_DATA);
+    uint32_t tied = open & (COMSEG_PIN_DATA | (COMSEG_PIN_CS & ~display->ever_known));
+    uint32_t stay = (ports->unknown & ~tied) | display->driven;
+    uint32_t levels = ports->levels | (tied & (COMSEG_PIN_DATA | ~display->rest_levels));
     return (levels & ~stay) | (comseg_host_pins(display->device) & stay);
 }
 
@@ -150,7 +151,9 @@ int comseg_hdl_step(int number, long long now_ns, int levels, int unknown) {
     if (now_ns == 1 && !comseg_now(displays[number - 1]->device))
         now_ns = 0;
     struct display *display = display_at(number, now_ns);
-    struct ports ports = {now_ns, levels & display->inputs, unknown & display->inputs};
+    uint32_t let_go = unknown & ~levels & comseg_open_drain_pins(display->device);
+    struct ports ports = {now_ns, (levels | let_go) & display->inputs,
+                          unknown & ~let_go & display->inputs};
     display->pending = ports;
     display->is_pending =
         !now_ns || ports.levels != display->taken.levels || ports.unknown != display->taken.unknown;
@@ -241,6 +244,7 @@ int comseg_hdl_open(const char *name, const char *chip, const char *settings, in
     *display = (struct display){.device = device,
                                 .transcript = transcript,
                                 .timed = timed,
+                                .rest_levels = comseg_host_pins(device),
                                 .strobes = comseg_strobe_pins(device)};
     for (uint32_t pin = 1; pin < COMSEG_PIN_INT; pin <<= 1)
         display->inputs |= comseg_pin_name(device, pin) ? pin : 0;
