@@ -23,6 +23,7 @@ module levels_bench;
     if (fault != "e-never") begin
       #1000 e = 1;
       #1000 e = 0;
+      if (fault == "none" && !lcd.shows("A")) $fatal(1, "a look in that instant missed the write");
       // A glitch of no width, as logic makes, is no strobe.
       #1000 e = 1;
       #0 e = 0;

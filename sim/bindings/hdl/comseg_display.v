@@ -47,36 +47,16 @@ module comseg_display #(
 
   int number = `COMSEG_CALL(open)($sformatf("%m"), CHIP, SET, TIMED);
 
-  // ---- For the bench. None of these takes simulation time.
-
-  // Saves the screen as .txt, .png or .pbm; "-" prints its text.
-  task automatic snap(input string path);
-    if (`COMSEG_CALL(snap)(number, $time, path) == 0) $fatal(1, "no screen was saved");
-  endtask
-
-  // Whether a line of the screen contains this text.
-  function automatic bit shows(input string text);
-    return `COMSEG_CALL(shows)(number, $time, text) != 0;
-  endfunction
-
-  // How often the host has broken the datasheet.
-  function automatic int violations();
-    return `COMSEG_CALL(violations)(number, $time);
-  endfunction
-
   // ---- The pins, in the order of <comseg.h>
 
   localparam int INT = 13, DRIVEN = 16, NOT_VALID = 31;
-  wire [12:0] pins = {reset, cs, e, wr, rs, d};
   int outputs = 0;
 
   // With no X, as in Verilator, a read that comes too early gets the wrong data instead.
 `ifdef VERILATOR
   wire [7:0] not_valid = ~outputs[7:0];
-  `define COMSEG_STEP comseg_hdl_step(number, $time, int'(pins), 0)
 `else
   wire [7:0] not_valid = 8'hxx;
-  `define COMSEG_STEP $comseg_hdl_step(number, $time, pins, pins)
 `endif
   wire [7:0] data = outputs[NOT_VALID] ? not_valid : outputs[7:0];
 
@@ -85,6 +65,16 @@ module comseg_display #(
   end
   assign int_o = outputs[DRIVEN+INT] ? outputs[INT] : 1'bz;
 
+  function int step();
+    logic [12:0] pins;
+    pins = {reset, cs, e, wr, rs, d};
+`ifdef VERILATOR
+    return comseg_hdl_step(number, $time, int'(pins), 0);
+`else
+    return $comseg_hdl_step(number, $time, pins, pins);
+`endif
+  endfunction
+
   initial if (number == 0) $fatal(1, "CHIP or SET is wrong");
 
 `ifdef COMSEG_TIMED
@@ -92,23 +82,43 @@ module comseg_display #(
   longint alarm = 0, next_alarm = 0, delay;
   /* verilator lint_off BLKSEQ */
   always begin
-    outputs = `COMSEG_STEP;
+    outputs = step();
     delay   = longint'(`COMSEG_CALL(wait)(number));
     if (delay != 0 && (next_alarm <= $time || $time + delay < next_alarm)) begin
       next_alarm = $time + delay;
       alarm <= #(delay) next_alarm;
     end
-    @(pins, alarm);
+    @(reset, cs, e, wr, rs, d, alarm);
   end
   /* verilator lint_on BLKSEQ */
 `else
-  always @(pins) outputs <= `COMSEG_STEP;
+  always @(reset, cs, e, wr, rs, d) outputs <= step();
 `endif
 
-  int unused;
-  final unused = `COMSEG_CALL(finish)(number, $time);
+  // ---- For the bench. These take no simulation time. Each steps first, since its caller may
+  // have only just moved a pin.
+
+  // Saves the screen as .txt, .png or .pbm; "-" prints its text.
+  task automatic snap(input string path);
+    int unused = step();
+    if (`COMSEG_CALL(snap)(number, $time, path) == 0) $fatal(1, "no screen was saved");
+  endtask
+
+  // Whether a line of the screen contains this text.
+  function automatic bit shows(input string text);
+    int unused = step();
+    return `COMSEG_CALL(shows)(number, $time, text) != 0;
+  endfunction
+
+  // How often the host has broken the datasheet.
+  function automatic int violations();
+    int unused = step();
+    return `COMSEG_CALL(violations)(number, $time);
+  endfunction
+
+  int unused_count;
+  final unused_count = `COMSEG_CALL(finish)(number, $time);
 endmodule
 
 `undef COMSEG_CALL
-`undef COMSEG_STEP
 `undef COMSEG_TIMED

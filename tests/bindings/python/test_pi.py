@@ -126,9 +126,10 @@ SLEEPERS = """
     class Driver:
         pause = sleep
 
-        def wait(self, seconds, how=sleep):
+        def wait(self, seconds, how=sleep, *, or_else=sleep):
             self.pause(seconds)
             how(seconds)
+            or_else(seconds)
             nap(seconds)
             sleep(seconds)
 """
@@ -141,7 +142,7 @@ def test_every_sleep_moves_the_clock_and_is_put_back(load, imported_inside):
     with lcd.as_smbus():
         driver = driver or load(SLEEPERS)
         driver.Driver().wait(20)
-    assert lcd.now == 80 * 10**9
+    assert lcd.now == 100 * 10**9
     kept = [time.sleep, driver.nap, driver.Driver.pause, *driver.Driver.wait.__defaults__]
     assert kept == [real] * 4
     assert time.sleep.__module__ == "time"

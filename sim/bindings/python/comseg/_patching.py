@@ -32,6 +32,9 @@ def _places(owner: Any, home: str) -> Iterator[tuple[object, Callable[[object], 
         if type(value) is FunctionType and value.__module__ == home:
             for index, default in enumerate(value.__defaults__ or ()):
                 yield default, partial(_set_default, value, index)
+            keywords = value.__kwdefaults__ or {}
+            for keyword, default in list(keywords.items()):
+                yield default, partial(keywords.__setitem__, keyword)
         elif type(owner) is ModuleType and _is_class_of(value, home):
             yield from _places(value, home)
 
