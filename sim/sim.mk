@@ -9,7 +9,8 @@ FW_ONLY := $(if $(shell command -v verilator),$(file <$(call remembered,FW_ONLY)
 endif
 
 # $(call sources_in,FOLDERS): the C in those folders of sim/, and in theirs.
-sources_in = $(wildcard $(foreach folder,$(1),sim/$(folder)/*.c sim/$(folder)/*/*.c))
+sources_in = $(wildcard $(foreach folder,$(1),sim/$(folder)/*.c sim/$(folder)/*/*.c \
+	sim/$(folder)/*/*/*.c))
 
 FIRMWARE_SOURCES := $(wildcard firmware/*.c firmware/chips/*/*.c)
 LIB_SOURCES = $(FIRMWARE_SOURCES) $(call sources_in,model chips) \

@@ -133,6 +133,10 @@ static bool power_up(void *user, comseg *device, struct diagnostic *diagnostic) 
     return avr_host_power_up(input->avr, device, ns, diagnostic);
 }
 
+static void explain_blank(void *input) {
+    avr_host_note_hot_spot(((struct input *)input)->avr);
+}
+
 static bool open_avr(struct input *input) {
     const struct options *options = input->options;
     if (!options->scenario && !check_chip(input))
@@ -159,6 +163,7 @@ static bool open_avr(struct input *input) {
                           input->script ? input->script->preamble.joined : "", &input->diagnostic);
     input->plan.cold = true;
     input->plan.power_up = power_up;
+    input->plan.explain_blank = explain_blank;
     input->plan.user = input;
     return input->plan.settings != NULL;
 }

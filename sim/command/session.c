@@ -232,6 +232,14 @@ static bool meets_expectation(const struct session *session) {
     return false;
 }
 
+static bool is_blank(comseg *device) {
+    comseg_bitmap frame = comseg_frame_bits(device);
+    for (size_t index = 0; index < frame.stride * frame.height; index++)
+        if (frame.bits[index])
+            return false;
+    return true;
+}
+
 // Looking for the expected blink phase takes time, so it comes after all that describes the run.
 static int conclude(struct session *session, struct diagnostic *diagnostic) {
     bool passed = comseg_settle(session->device) == COMSEG_OK;
@@ -242,6 +250,8 @@ static int conclude(struct session *session, struct diagnostic *diagnostic) {
     else if (!passed)
         complain(NULL, 0, "the device never finished what it was sent");
     passed = passed || stop_now;
+    if (session->plan.explain_blank && is_blank(session->device))
+        session->plan.explain_blank(session->plan.user);
     if (!write_files(session, diagnostic))
         return STATUS_BAD_INPUT;
     show_screen(session);

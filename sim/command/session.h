@@ -20,6 +20,8 @@ struct session_plan {
 
     // Gets the new device before anything records it. May be NULL.
     bool (*power_up)(void *user, comseg *device, struct diagnostic *diagnostic);
+    // Called if the last frame is blank, before the report is written. May be NULL.
+    void (*explain_blank)(void *user);
     void *user;
 };
 

@@ -12,7 +12,8 @@ enum { MAX_NOTES = 16 };
 static const char *const rule_names[NOTE_RULE_COUNT] = {[NOTE_ENCODING] = "encoding",
                                                         [NOTE_WIRING] = "wiring",
                                                         [NOTE_CAPTURE] = "capture",
-                                                        [NOTE_AVR] = "avr"};
+                                                        [NOTE_AVR] = "avr",
+                                                        [NOTE_UNMODELLED] = "unmodelled"};
 
 static bool allowed[NOTE_RULE_COUNT];
 static comseg_violation notes[MAX_NOTES];
@@ -34,7 +35,8 @@ void note_input(enum note_rule rule, const char *file, uint64_t line, const char
     vsnprintf(note.message, sizeof note.message, format, arguments);
     va_end(arguments);
     if (!allowed[rule])
-        complain(file, line, "note: %s [%s]", note.message, note.rule);
+        complain(file, line, "%s: %s [%s]", rule == NOTE_UNMODELLED ? "warning" : "note",
+                 note.message, note.rule);
     if (note_count < MAX_NOTES)
         notes[note_count++] = note;
 }

@@ -2,9 +2,10 @@
 // a wired pin changes or is read.
 #include "sim/command/avr/avr.h"
 
-#include <avr_extint.h>
 #include <stdlib.h>
 
+#include "sim/command/avr/corrections/corrections.h"
+#include "sim/command/avr/hot_spot.h"
 #include "sim/command/avr/image.h"
 #include "sim/command/avr/mcu.h"
 #include "sim/command/avr/spi.h"
@@ -25,8 +26,8 @@
 struct wired_port {
     struct avr_host *host;
     avr_ioport_t *port;
-    uint8_t output, direction; // its registers, as the device last saw them
-    avr_io_read_t read_pins;   // libsimavr's handler
+    uint8_t output, direction; // as the device last saw them
+    avr_io_read_t read_pins;   // the port's own handler
 };
 
 struct avr_host {
@@ -50,13 +51,7 @@ struct avr_host {
 };
 
 static uint64_t cycle_time_ns(const struct avr_host *host, avr_cycle_count_t cycle) {
-    uint64_t hz = host->options.clock_hz;
-    return cycle / hz * NS_PER_SECOND + cycle % hz * NS_PER_SECOND / hz;
-}
-
-static avr_cycle_count_t cycles_in(const struct avr_host *host, uint64_t ns) {
-    uint64_t hz = host->options.clock_hz;
-    return ns / NS_PER_SECOND * hz + (ns % NS_PER_SECOND * hz + NS_PER_SECOND - 1) / NS_PER_SECOND;
+    return clock_time_ns(host->mcu.machine, cycle);
 }
 
 static void advance_to(struct avr_host *host, uint64_t ns) {
@@ -103,7 +98,7 @@ static bool notice_changes(struct avr_host *host) {
     host->spi_control = control;
     for (unsigned index = 0; index < host->wired_count; index++) {
         struct wired_port *wired = host->wired[index];
-        uint8_t output = registers[wired->port->r_port];
+        uint8_t output = host->mcu.outputs[wired - host->ports];
         uint8_t direction = registers[wired->port->r_ddr];
         changed |= output != wired->output || direction != wired->direction;
         wired->output = output;
@@ -149,7 +144,7 @@ static bool sda_is_held(void *user, avr_cycle_count_t cycle) {
 
 static void pass_int(struct avr_host *host) {
     bool level = comseg_device_pins(host->device, NULL) & COMSEG_PIN_INT;
-    mcu_drive_pin(&host->mcu, host->int_wire->net, level ? PIN_HIGH : PIN_LOW);
+    ports_drive(host->mcu.machine, host->int_wire->net, level ? PIN_HIGH : PIN_LOW);
 }
 
 static void attach_port(struct avr_host *host, size_t number) {
@@ -172,10 +167,6 @@ static void attach(struct avr_host *host) {
         if (wire->pin == COMSEG_PIN_INT)
             host->int_wire = wire;
     }
-    // libsimavr polls a low INTn pin at every cycle, even if it is only a data line, which makes
-    // the usual Arduino wiring several times slower.
-    for (unsigned number = 0; number < EXTINT_COUNT && !host->int_wire; number++)
-        avr_extint_set_strict_lvl_trig(host->mcu.avr, (uint8_t)number, false);
     host->spi = (struct spi_master){.changed = drive, .read_miso = read_miso, .user = host};
     spi_attach(&host->spi, &host->mcu);
     host->twi = (struct twi_master){.changed = drive, .sda_is_held = sda_is_held, .user = host};
@@ -185,19 +176,12 @@ static void attach(struct avr_host *host) {
 
 // ---- Running
 
-static avr_cycle_count_t on_alarm(avr_t *avr, avr_cycle_count_t cycle, void *user) {
-    (void)avr, (void)user;
-    return cycle + 1;
-}
-
 static void run_until(struct avr_host *host, uint64_t ns) {
     avr_t *avr = host->mcu.avr;
-    avr_cycle_count_t end = cycles_in(host, ns);
-    // A sleeping core skips to its next timer, so one must stand at the end.
-    if (end > avr->cycle)
-        avr_cycle_timer_register(avr, end - avr->cycle, on_alarm, host);
-    while (avr->cycle < end && (avr->state == cpu_Running || avr->state == cpu_Sleeping)) {
-        avr_run(avr);
+    clock_set_end(host->mcu.machine, ns);
+    while (avr->cycle < host->mcu.end_cycle &&
+           (avr->state == cpu_Running || avr->state == cpu_Sleeping)) {
+        avr->run(avr);
         if (notice_changes(host))
             drive(host, avr->cycle);
     }
@@ -231,16 +215,18 @@ static void on_transfer(void *user, const comseg_transfer *transfer, const char 
 
 static void drive_pin(void *user, size_t net, enum pin_drive level) {
     struct avr_host *host = user;
-    mcu_drive_pin(&host->mcu, net, level);
+    ports_drive(host->mcu.machine, net, level);
     drive(host, host->mcu.avr->cycle);
 }
 
 static void set_voltage(void *user, unsigned channel, unsigned millivolts) {
-    mcu_set_voltage(&((struct avr_host *)user)->mcu, channel, millivolts);
+    adc_set_voltage(((struct avr_host *)user)->mcu.machine, channel, millivolts);
 }
 
 static void type(void *user, const uint8_t *bytes, size_t count) {
-    mcu_type(&((struct avr_host *)user)->mcu, bytes, count);
+    struct avr_host *host = user;
+    serial_line_type(&host->mcu.line, bytes, count);
+    usarts_listen(host->mcu.machine);
 }
 
 const struct scenario_host *avr_host_face(struct avr_host *host) {
@@ -300,6 +286,10 @@ bool avr_host_stop(struct avr_host *host, struct diagnostic *diagnostic) {
                    waiting, waiting == 1 ? "" : "s");
     return !host->uart_file ||
            (host->uart_file = atomic_flush_or_discard(host->uart_file, diagnostic));
+}
+
+void avr_host_note_hot_spot(const struct avr_host *host) {
+    note_hot_spot(&host->mcu);
 }
 
 bool avr_host_save(struct avr_host *host, struct diagnostic *diagnostic) {

@@ -51,6 +51,9 @@ bool avr_host_is_sound(const struct avr_host *host, struct diagnostic *diagnosti
 // At the end of the run. Fails as avr_host_is_sound() does, or if the UART's file has.
 bool avr_host_stop(struct avr_host *host, struct diagnostic *diagnostic);
 
+// Gives a note on where the program has spent its time.
+void avr_host_note_hot_spot(const struct avr_host *host);
+
 // Commits the UART's file.
 bool avr_host_save(struct avr_host *host, struct diagnostic *diagnostic);
 

@@ -1,8 +1,6 @@
 #include "sim/command/avr/mcu.h"
 
-#include <avr_adc.h>
 #include <avr_eeprom.h>
-#include <avr_uart.h>
 #include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,13 +9,14 @@
 #include <unistd.h>
 
 #include "firmware/array.h"
+#include "sim/command/avr/corrections/corrections.h"
 #include "sim/command/avr/image.h"
 #include "sim/files/memory.h"
 
 // libsimavr exports its list of cores, but declares it only for its own use.
 extern avr_kind_t *avr_kind[];
 
-enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, UARTS = 4, CORE_NAMES = 4 };
+enum { LEAST_CLOCK_HZ = 1000, MOST_CLOCK_HZ = 64000000, CORE_NAMES = 4 };
 
 // All that an instruction can address, with room for a page beyond the last byte.
 enum { DATA_SPACE = 0x10000, PROGRAM_SPACE = 0x1000000 + 0x1000 };
@@ -41,7 +40,7 @@ static const struct {
      1, 2, MCU_NET('D', 0), MCU_NET('D', 1)},
 };
 
-static bool is_one_of(const struct mcu *mcu, const char *cores) {
+bool mcu_is_one_of(const struct mcu *mcu, const char *cores) {
     char word[sizeof mcu->name + 2];
     snprintf(word, sizeof word, " %s ", mcu->avr->mmcu);
     return strstr(cores, word) != NULL;
@@ -63,11 +62,6 @@ static void on_log(avr_t *avr, const int level, const char *format, va_list argu
         mcu->crash = "the program ran off the end of flash";
     if (mcu->crash)
         avr->state = cpu_Crashed;
-}
-
-// The default sleeps in real time.
-static void on_sleep(avr_t *avr, avr_cycle_count_t cycles) {
-    (void)avr, (void)cycles;
 }
 
 // These differ from the part that libsimavr has only in how they are made.
@@ -121,13 +115,8 @@ static uint8_t *widen(uint8_t *memory, size_t size, size_t space) {
 }
 
 static void tame(avr_t *avr) {
-    avr->sleep = on_sleep;
     avr->data = widen(avr->data, avr->ramend + 1U, DATA_SPACE);
     avr->flash = widen(avr->flash, avr->flashend + 1U, PROGRAM_SPACE);
-    // No echo of what is sent, and no sleeping while the firmware polls.
-    uint32_t flags = 0;
-    for (int uart = '0'; uart < '0' + UARTS; uart++)
-        avr_ioctl(avr, AVR_IOCTL_UART_SET_FLAGS(uart), &flags);
 }
 
 static void name_pin(struct mcu *mcu, const char *prefix, unsigned number, size_t net) {
@@ -159,7 +148,7 @@ static void name_pins(struct mcu *mcu) {
             name_pin(mcu, (const char[]){'P', letter, '\0'}, bit, MCU_NET(letter, bit));
         name_list_add(&ranges, (const char[]){'P', letter, '0', '-', 'P', letter, '7', '\0'});
     }
-    bool uno = is_one_of(mcu, UNO_FAMILY);
+    bool uno = mcu_is_one_of(mcu, UNO_FAMILY);
     if (uno)
         name_uno_pins(mcu);
     snprintf(mcu->pin_listing, sizeof mcu->pin_listing, "the %s has %.120s%s", mcu->name,
@@ -178,59 +167,13 @@ static void find_pins(struct mcu *mcu) {
     }
     name_pins(mcu);
     for (size_t index = 0; index < COUNT_OF(unit_pins); index++) {
-        if (!is_one_of(mcu, unit_pins[index].cores))
+        if (!mcu_is_one_of(mcu, unit_pins[index].cores))
             continue;
         mcu->has_spi_pins = true;
         mcu->sck = MCU_NET('B', unit_pins[index].sck);
         mcu->mosi = MCU_NET('B', unit_pins[index].mosi);
         mcu->scl = unit_pins[index].scl;
         mcu->sda = unit_pins[index].sda;
-    }
-}
-
-void mcu_drive_pin(struct mcu *mcu, size_t net, enum pin_drive level) {
-    avr_ioport_t *port = mcu->ports[net / PORT_BITS];
-    uint8_t bit = (uint8_t)(1U << net % PORT_BITS);
-    port->external.pull_mask = (port->external.pull_mask & ~bit) | (level == PIN_OPEN ? 0 : bit);
-    port->external.pull_value = (port->external.pull_value & ~bit) | (level == PIN_HIGH ? bit : 0);
-    mcu->avr->io[AVR_DATA_TO_IO(port->r_port)].w.c(mcu->avr, port->r_port,
-                                                   mcu->avr->data[port->r_port], port);
-}
-
-void mcu_set_voltage(struct mcu *mcu, unsigned channel, unsigned millivolts) {
-    avr_raise_irq(avr_io_getirq(mcu->avr, AVR_IOCTL_ADC_GETIRQ, (int)channel), millivolts);
-}
-
-static avr_cycle_count_t type_next(avr_t *avr, avr_cycle_count_t cycle, void *user) {
-    struct mcu *mcu = avr->custom.data;
-    avr_uart_t *uart = user;
-    if (avr_regbit_get(avr, uart->rxen) && uart->input.read == uart->input.write)
-        avr_raise_irq(uart->io.irq + UART_IRQ_INPUT, serial_line_take(&mcu->line));
-    return serial_line_waiting(&mcu->line) ? cycle + 100 : 0;
-}
-
-void mcu_type(struct mcu *mcu, const uint8_t *bytes, size_t count) {
-    serial_line_type(&mcu->line, bytes, count);
-    avr_io_t *first = NULL;
-    for (avr_io_t *io = mcu->avr->io_port; io; io = io->next)
-        first = strcmp(io->kind, "uart") == 0 ? io : first;
-    avr_cycle_timer_register(mcu->avr, 1, type_next, first);
-}
-
-static void on_sent(avr_irq_t *irq, uint32_t byte, void *line) {
-    (void)irq;
-    serial_line_send(line, (uint8_t)byte);
-}
-
-static void find_inputs(struct mcu *mcu) {
-    mcu->avr->vcc = mcu->avr->avcc = mcu->avr->aref = SUPPLY_MILLIVOLTS;
-    for (avr_io_t *io = mcu->avr->io_port; io; io = io->next) {
-        if (strcmp(io->kind, "adc") == 0)
-            mcu->adc_channels = 0xff;
-        if (strcmp(io->kind, "uart") != 0)
-            continue;
-        mcu->has_uart = true;
-        avr_irq_register_notify(io->irq + UART_IRQ_OUTPUT, on_sent, &mcu->line);
     }
 }
 
@@ -250,16 +193,17 @@ bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagn
     mcu->avr = kind->make();
     init_quietly(mcu->avr);
     mcu->avr->custom.data = mcu;
-    mcu->avr->frequency = (uint32_t)clock_hz;
+    mcu->spent = allocate((mcu->avr->flashend / 2 + 1) * sizeof *mcu->spent);
     tame(mcu->avr);
     find_pins(mcu);
-    find_inputs(mcu);
+    corrections_install(mcu, clock_hz);
     return true;
 }
 
 bool mcu_load(struct mcu *mcu, const char *path, const char *eeprom_path,
               struct diagnostic *diagnostic) {
     avr_t *avr = mcu->avr;
+    mcu->path = path;
     struct avr_image image = {.mcu = mcu->name,
                               .flash = {avr->flash, avr->flashend + 1U},
                               .eeprom = {allocate(avr->e2end + 1U), avr->e2end + 1U}};
@@ -276,6 +220,8 @@ void mcu_close(struct mcu *mcu) {
     if (mcu->avr)
         avr_terminate(mcu->avr);
     free(mcu->avr);
+    free(mcu->machine);
+    free(mcu->spent);
     serial_line_free(&mcu->line);
     channels_free(&mcu->pins);
 }

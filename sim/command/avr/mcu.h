@@ -15,8 +15,12 @@ enum { MCU_PORTS = 'L' - 'A' + 1, PORT_BITS = 8 };
 
 struct mcu {
     char name[32];
+    const char *path; // of its program
     avr_t *avr;
+    struct machine *machine; // the corrections' own
+    avr_cycle_count_t end_cycle;
     avr_ioport_t *ports[MCU_PORTS]; // NULL where there is none
+    uint8_t outputs[MCU_PORTS];     // the levels that each port drives, or pulls up to
     struct channels pins;
     char pin_listing[256];
     avr_io_t *spi; // NULL if there is none
@@ -27,6 +31,8 @@ struct mcu {
     bool has_uart;
     struct serial_line line;
     uint32_t adc_channels; // a bit for each
+    uint64_t *spent;       // cycles, for each word of flash
+    uint64_t slept;        // how many of those were asleep
     const char *crash;     // why the core stopped, once it has
 };
 
@@ -36,8 +42,7 @@ bool mcu_open(struct mcu *mcu, const char *name, uint64_t clock_hz, struct diagn
 bool mcu_load(struct mcu *mcu, const char *path, const char *eeprom, struct diagnostic *diagnostic);
 void mcu_close(struct mcu *mcu);
 
-void mcu_drive_pin(struct mcu *mcu, size_t net, enum pin_drive level);
-void mcu_set_voltage(struct mcu *mcu, unsigned channel, unsigned millivolts);
-void mcu_type(struct mcu *mcu, const uint8_t *bytes, size_t count);
+// `cores` has libsimavr's names for them, each between spaces.
+bool mcu_is_one_of(const struct mcu *mcu, const char *cores);
 
 #endif
