@@ -16,6 +16,10 @@ static void call_without_a_device(void) {
         comseg_press_button(NULL, true), comseg_restore(NULL, &byte, 1, NULL)};
     for (size_t i = 0; i < sizeof results / sizeof *results; i++)
         assert(results[i] == COMSEG_INVALID);
+    assert(!comseg_pin_name(NULL, COMSEG_PIN_E) && !comseg_copy(NULL, NULL));
+    assert(!comseg_strobe_pins(NULL) && !comseg_open_drain_pins(NULL));
+    assert(!comseg_latched_pins(NULL, 0) && !comseg_read_delay(NULL));
+    assert(comseg_next_change(NULL) == COMSEG_NEVER);
     comseg_advance(NULL, 1);
     comseg_set_pins(NULL, 0);
     comseg_set_pace(NULL, COMSEG_PACE_BURST);
