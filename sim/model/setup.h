@@ -71,12 +71,6 @@ static inline const struct bus_spec *setup_host_bus(const struct setup *setup) {
     return setup->backpack.fitted ? &backpack_bus : setup_bus(setup);
 }
 
-// Whether there is a backpack whose port starts as power-on leaves it. With init=, a host has been
-// there before.
-static inline bool setup_port_starts_fresh(const struct setup *setup) {
-    return setup->backpack.fitted && !setup->preset;
-}
-
 // Whether the chip starts four bits wide.
 bool setup_starts_narrow(const struct setup *setup);
 

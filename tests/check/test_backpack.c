@@ -114,14 +114,14 @@ static void without_rw_nothing_is_read(void) {
     expect_text("A\n\n");
 }
 
-// Power-on leaves E, RS and R/W high, so the chip is putting out the space at address 0.
+// Power-on leaves E, RS and R/W high, so the chip is answering a read.
 static void the_first_write_ends_a_read(void) {
     start_backpack("");
-    expect_equal(read_port(), 0x2f);
+    expect_equal(read_port(), 0x0f);
     write_port(0x00);
     expect_equal(read_port(), 0x00);
     initialise();
-    expect_status(0x01);
+    expect_status(0x00);
     expect_clean();
 }
 
@@ -137,8 +137,10 @@ static void a_host_may_clear_the_port_at_power_on(void) {
 static void the_first_read_is_not_late_after_a_boot(void) {
     start_from(&(comseg_config){.flags = COMSEG_COLD}, "backpack=pcf8574");
     wait_ns(16 * MS);
-    write_port(0x08);
-    wait_ns(MS);
+    write_port(0xff, 0xfb);
+    initialise();
+    cmd("80");
+    expect_read("20");
     expect_no_faults();
     expect_clean();
 }

@@ -25,7 +25,6 @@ struct script_writer {
     comseg *rehearsal;
     uint64_t last_ns; // of the source's last transfer
     bool in_reset;
-    bool port_is_fresh; // a backpack's is as power-on left it
 
     comseg_transfer_kind kind; // of the bytes that wait for their statement to end
     size_t count;
@@ -114,13 +113,6 @@ static void follow_backlight(struct script_writer *writer) {
     comseg_set_backlight(writer->rehearsal, on);
 }
 
-static void put_first_port(struct script_writer *writer) {
-    uint8_t port = light_to_port(&writer->setup.backpack, comseg_backlight(writer->source));
-    start_comment(writer, fprintf(writer->stream, "port %02X", port));
-    fputs("ends the read that power-on began\n", writer->stream);
-    comseg_i2c_transfer(writer->rehearsal, writer->setup.backpack.address, &port, 1, NULL, 0);
-}
-
 // ---- Transfers
 
 // A script moves a byte in as many strobes as its wiring needs, whatever the chip's mode is.
@@ -160,8 +152,6 @@ void script_writer_add(struct script_writer *writer, const comseg_transfer *tran
     comseg_transfer_kind kind = transfer->kind;
     if (kind == COMSEG_DESELECT && !may_end_statement(writer))
         end_statement(writer);
-    bool ends_power_on = writer->port_is_fresh && kind == COMSEG_READ_DATA;
-    writer->port_is_fresh = kind == COMSEG_RESET_END && setup_port_starts_fresh(&writer->setup);
     if (kind == COMSEG_RESET_END)
         writer->in_reset = false;
     // A status read changes nothing, and `pace normal` does its own waiting.
@@ -172,11 +162,8 @@ void script_writer_add(struct script_writer *writer, const comseg_transfer *tran
     if (kind != writer->kind)
         end_statement(writer);
     keep_in_step(writer, transfer->time_ns);
-    if (!ends_power_on)
-        follow_backlight(writer);
-    if (ends_power_on) {
-        put_first_port(writer);
-    } else if (kind == COMSEG_RESET_BEGIN) {
+    follow_backlight(writer);
+    if (kind == COMSEG_RESET_BEGIN) {
         writer->in_reset = true;
         fputs("reset\n", writer->stream);
         comseg_reset(writer->rehearsal);
@@ -194,7 +181,6 @@ struct script_writer *script_writer_new(FILE *stream, const comseg *device, cons
     writer->stream = stream;
     writer->source = device;
     writer->setup = *device_setup(device);
-    writer->port_is_fresh = setup_port_starts_fresh(&writer->setup);
     char *words = copy_text(settings);
     if (!has_four_wires(writer) && device_data_pins(device) == 0xf0)
         words = append_word(words, "init=8bit");

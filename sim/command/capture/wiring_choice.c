@@ -28,12 +28,14 @@ bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_se
     if (!setup_init(&setup, chip, &error))
         return diagnose(diagnostic, NULL, 0, "%s", error.message);
     long best = 0;
+    bool has_strobe = false;
     for (unsigned index = 0; index < setup.chip->bus_count; index++) {
         struct attempt attempt;
         try_bus(&attempt, end, setup.chip, &setup.chip->buses[index], false);
         if (index > 0 && fitness(&attempt) <= best)
             continue;
         best = fitness(&attempt);
+        has_strobe = attempt.settled & COMSEG_PIN_E;
         *setting = setting_of(attempt.bus);
     }
     if (!setting_word(setup.chip, "backpack", 0))
@@ -41,8 +43,8 @@ bool wiring_guess_bus(const struct far_end *end, const char *chip, struct bus_se
     // Only SCL and SDA, by those names, suggest a backpack.
     struct attempt attempt;
     try_bus(&attempt, end, setup.chip, &backpack_bus, false);
-    if ((attempt.usual_names == 2 || (end->pin_count && !attempt.strangers)) &&
-        fitness(&attempt) > best)
+    if (!attempt.strangers && (attempt.usual_names == 2 || end->pin_count) &&
+        (!has_strobe || fitness(&attempt) > best))
         *setting = setting_of(attempt.bus);
     return true;
 }

@@ -18,28 +18,25 @@ static void set_chip_pins(comseg *device, uint32_t pins, uint32_t levels, bool c
     device_set_pins(device, (device->bus.levels & ~pins) | (levels & pins), check);
 }
 
-// A host that has been here before has left E low and the backlight on.
+// The read that power-on begins has no leading edge. It is taken for one of the status, which moves
+// nothing.
+static uint32_t latched_pins(const comseg *device) {
+    uint32_t pins = port_to_pins(&device->setup.backpack, device->backpack.expander.latch);
+    return device->backpack.fresh && (pins & COMSEG_PIN_RW) ? pins & ~COMSEG_PIN_RS : pins;
+}
+
+// With init=, a host has been here before, and has left E low and the backlight on.
 void backpack_power_on(comseg *device) {
     const struct backpack_setup *wiring = &device->setup.backpack;
     struct backpack *backpack = &device->backpack;
     backpack->expander = pcf8574_at_power_on(backpack->expander.lines);
-    backpack->fresh = setup_port_starts_fresh(&device->setup);
+    backpack->fresh = !device->setup.preset;
     if (!backpack->fresh)
         backpack->expander.latch = light_to_port(wiring, true);
     device->checker.log.muted = true;
-    set_chip_pins(device, CHIP_PINS, port_to_pins(wiring, backpack->expander.latch) & ~COMSEG_PIN_E,
-                  false);
+    set_chip_pins(device, CHIP_PINS, latched_pins(device), false);
     device->checker.log.muted = false;
-}
-
-// Power-on has raised E, RS and R/W, which begins a read that the host cannot help. The chip is
-// shown that only now, as the host first stirs: on rtl, a read that spanned the boot would count as
-// late. And a chip that is still resetting itself gives no data, only its status.
-static void begin_first_read(comseg *device) {
-    bool resetting = device->engine->now < device->checker.recovered_ns;
-    set_chip_pins(device, COMSEG_PIN_RS, resetting ? 0 : COMSEG_PIN_RS, false);
-    set_chip_pins(device, COMSEG_PIN_E, COMSEG_PIN_E, false);
-    device->checker.timing.stray = true;
+    device->checker.timing.stray = backpack->fresh; // the host cannot help that strobe
 }
 
 // A 1 in the latch is only a weak pull-up, which the chip can overcome.
@@ -54,20 +51,21 @@ static uint8_t port_levels(comseg *device) {
 static void show_recorded_answer(comseg *device) {
     const struct backpack *backpack = &device->backpack;
     set_chip_pins(device, DATA_PINS,
-                  backpack->has_read ? port_to_pins(&device->setup.backpack, backpack->read_port)
-                                     : device_chip_pins(device, NULL),
+                  backpack->has_read && !backpack->fresh
+                      ? port_to_pins(&device->setup.backpack, backpack->read_port)
+                      : device_chip_pins(device, NULL),
                   false);
 }
 
 static void drive_chip(comseg *device) {
     struct backpack *backpack = &device->backpack;
-    uint32_t levels = port_to_pins(&device->setup.backpack, backpack->expander.latch);
-    if (device->checker.recorded && bus_is_reading(&device->bus) &&
-        (device->bus.levels & ~levels & COMSEG_PIN_E))
-        show_recorded_answer(device);
-    backpack->has_read &= (levels & COMSEG_PIN_E) != 0;
-    backpack->fresh = false;
-    set_chip_pins(device, CHIP_PINS, levels, true);
+    if (!(latched_pins(device) & COMSEG_PIN_E)) {
+        if (device->checker.recorded && bus_is_reading(&device->bus) &&
+            (device->bus.levels & COMSEG_PIN_E))
+            show_recorded_answer(device);
+        backpack->has_read = backpack->fresh = false;
+    }
+    set_chip_pins(device, CHIP_PINS, latched_pins(device), true);
 }
 
 bool comseg_backlight(const comseg *device) {
@@ -173,8 +171,6 @@ void backpack_set_lines(comseg *device, uint32_t levels) {
     unsigned events =
         pcf8574_step(expander, device->setup.backpack.address, levels, device->checker.recorded);
     if (rises) {
-        if (device->backpack.fresh && !(device->bus.levels & COMSEG_PIN_E))
-            begin_first_read(device);
         device->checker.now.time_ns = device->engine->now;
         check_rate(device);
         take_events(device, events, !(levels & COMSEG_PIN_SDA));

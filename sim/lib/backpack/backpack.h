@@ -8,7 +8,7 @@
 
 struct backpack {
     struct pcf8574 expander;
-    bool fresh;       // the port is as power-on left it
+    bool fresh;       // E has been high since power-on
     bool addressed;   // the host has reached it
     uint64_t rose_ns; // SCL, last
 

@@ -83,8 +83,7 @@ static void transfer(comseg *device, const uint8_t *out, size_t count, uint8_t *
     comseg_i2c_transfer(device, device->setup.backpack.address, out, count, in, in != NULL);
 }
 
-// Power-on has begun a read of data, whose end would move the address counter. So the driver turns
-// it into a read of the status first. Without R/W, it can at least be the first wake-up nibble.
+// Ends the strobe that power-on began. Without R/W that is a write, which had better be a wake-up.
 static void take_over(comseg *device) {
     const struct backpack_setup *wiring = &device->setup.backpack;
     uint32_t pins = port_bit(wiring, ROLE_RW) ? COMSEG_PIN_RW | COMSEG_PIN_DATA : WAKE_UP;
