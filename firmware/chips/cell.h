@@ -18,6 +18,12 @@ static inline void put_cell(struct firmware *fw, unsigned index, unsigned style,
     store_cell(fw, cell_address(&fw->painter, index), style, glyph);
 }
 
+// For a strip of the font ROM whose number may need a 17th bit.
+static inline void put_far_cell(struct firmware *fw, unsigned index, unsigned style,
+                                unsigned strip) {
+    put_cell(fw, index, style | FIELD(STYLE_STRIP_HIGH, strip >> 16), strip & GLYPH_STRIP);
+}
+
 static inline void cells_done(struct firmware *fw) {
     fw->painter.stage = PAINT_SWAP;
 }

@@ -37,6 +37,7 @@ struct comseg {
     struct backpack backpack;
     const volatile sig_atomic_t *give_up; // or NULL
     uint64_t lead_ns;                     // how far the engine's time is ahead of comseg_now()
+    uint8_t *lengthened_rom;              // the copy of a short font ROM; or NULL
 
     // Only for an engine with pins.
     bool button_pressed;

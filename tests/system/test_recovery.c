@@ -160,6 +160,8 @@ static void an_early_read_is_counted_and_cured_by_a_reset(void) {
     uint8_t bytes[3];
     start_without_sequencer();
     allow_faults();
+    if (refuses_reads())
+        return;
     initialise();
     comseg_set_pace(dut(), COMSEG_PACE_BURST);
     send_idle_commands(20);
@@ -216,7 +218,7 @@ static void a_write_before_the_bus_port_opens_is_counted(void) {
     unsigned lost = 0, kept = 0;
     for (unsigned us = 0; us < 200; us += us < 60 ? 30 : 7) {
         trying("after %u us", us);
-        start_cold("");
+        start_cold(bus_is("4bit") ? "init=4bit" : "");
         allow_faults();
         wait_ns(us * US);
         comseg_set_pace(dut(), COMSEG_PACE_BURST);
