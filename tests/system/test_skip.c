@@ -1,22 +1,24 @@
-// Skipping idle cycles cannot be seen: each run is made with skip=1 and with skip=0, and compared.
+// Skipping idle cycles cannot be seen: each run is made with skip=1, and again with every clock
+// running in every cycle. tests/cases/idle.toml compares the two values of the setting.
 #include <inttypes.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "sim/lib/inspect.h"
+#include "sim/command/output/report.h"
 #include "sim/lib/rtl/probe.h"
+#include "tests/support/command.h"
 #include "tests/support/facts.h"
 #include "tests/support/traffic.h"
 
-static comseg *create(const char *settings, bool skip, unsigned flags) {
+static comseg *create(const char *settings, bool skip) {
     char all[128];
     snprintf(all, sizeof all, "bus=%s %s skip=%d", case_bus(), settings, skip);
     comseg_config config = {.size = sizeof config,
                             .chip = case_chip(),
                             .settings = all,
                             .engine = COMSEG_ENGINE_RTL,
-                            .flags = flags};
+                            .flags = COMSEG_COLD};
     comseg *device = comseg_create_from(&config, NULL);
     assert_non_null(device);
     return device;
@@ -46,24 +48,25 @@ static void play_traffic(comseg *device, unsigned flags) {
     uint64_t seed = flags + 4 * (strlen(case_chip()) + 16 * (uint64_t)case_bus()[0]);
     struct traffic traffic;
     traffic_init(&traffic, device, seed, flags);
-    for (unsigned burst = 0; burst < 24; burst++) {
+    for (unsigned burst = 0; burst < 18; burst++) {
         for (unsigned steps = 1 + random_below(&seed, 6); steps > 0; steps--) {
             struct traffic_step step = traffic_next(&traffic);
             expect_ok(traffic_send(device, &step));
         }
-        comseg_advance(device, random_below(&seed, 64 << burst % 16));
+        comseg_advance(device, random_below(&seed, 64 << burst));
         if (flags & TRAFFIC_WILD)
             disturb(device, &seed);
     }
-    expect_ok(comseg_settle(device));
 }
 
 static void play_driver(comseg *device) {
     play_traffic(device, 0);
+    expect_ok(comseg_settle(device));
 }
 
 static void play_anything(comseg *device) {
     play_traffic(device, TRAFFIC_WILD);
+    comseg_advance(device, 10 * MS);
 }
 
 // An NJU6645 on its external clock, for longer than a row may last.
@@ -135,44 +138,10 @@ static void compare_state(void *user, uint64_t time_ps) {
         fail_at(HERE, "the states differ at cycle %" PRIu64, board->cycle);
 }
 
-static void compare_states(const char *settings, void (*play)(comseg *)) {
-    comseg *skipping = create(settings, true, COMSEG_COLD);
-    comseg *stepping = create(settings, false, COMSEG_COLD);
-    ((struct board *)probe_board(stepping))->skipper.level = SKIP_NOTHING;
-    states.count = states.compared = states.skipped = 0;
-    make_mask(probe_system(skipping), probe_system(stepping));
-    probe_watch(skipping, note_state, (void *)probe_board(skipping));
-    probe_watch(stepping, compare_state, (void *)probe_board(stepping));
-    play(skipping);
-    play(stepping);
-    expect_between(states.skipped, 1000, probe_board(skipping)->cycle);
-    expect_between(states.count, 10, MAX_MOMENTS - 1);
-    expect_equal(states.compared, states.count);
-    expect_equal(state_digest(probe_system(skipping)), state_digest(probe_system(stepping)));
-    free(states.mask);
-    comseg_destroy(skipping);
-    comseg_destroy(stepping);
-}
-
-static void a_skip_leaves_the_state_of_as_many_cycles(void) {
-    compare_states("", play_driver);
-}
-
-static void and_so_it_does_under_anything_at_all(void) {
-    compare_states(facts()->straps, play_anything);
-}
-
-static void and_on_an_external_clock_or_without_one(void) {
-    compare_states("extclk=82kHz", play_external_clock);
-    compare_states("", play_external_clock);
-}
-
 // ---- What can be seen from outside
 
 struct seen {
     uint64_t pins, panel, frames, waveform; // digests
-    uint64_t end_ns, skipped;
-    comseg_stats stats;
 };
 
 static void see_pins(void *user, uint64_t time_ns, uint32_t levels, uint32_t driven) {
@@ -196,41 +165,74 @@ static void see_waveform(void *user, const char *bytes, size_t count) {
         seen->waveform = mix(seen->waveform, (uint8_t)*bytes++);
 }
 
-static struct seen watch(bool skip) {
-    struct seen seen = {0};
-    comseg *device = create("", skip, 0);
+static void watch(comseg *device, struct seen *seen) {
     expect_ok(comseg_observe(
-        device, &(comseg_observer){.user = &seen, .pins = see_pins, .frame = see_frame}));
-    expect_ok(comseg_watch_panel(device, see_panel, &seen));
-    expect_ok(comseg_record(device, "pins", see_waveform, &seen));
-    play_driver(device);
-    seen.end_ns = comseg_now(device);
-    seen.skipped = device_insight(device).skipped_cycles;
-    seen.stats = comseg_get_stats(device);
+        device, &(comseg_observer){.user = seen, .pins = see_pins, .frame = see_frame}));
+    expect_ok(comseg_watch_panel(device, see_panel, seen));
+    expect_ok(comseg_record(device, "pins", see_waveform, seen));
+}
+
+// ---- The two runs
+
+static void end(comseg *device, const char *report) {
+    struct diagnostic diagnostic;
+    struct atomic_file *file = write_report(scratch_path(report), device, "traffic", &diagnostic);
+    assert_true(file && atomic_commit(file, &diagnostic));
     comseg_destroy(device);
-    return seen;
+}
+
+// `seen` has room for both runs, or is NULL. Whoever watches the pins makes skips shorter.
+static void compare(const char *settings, void (*play)(comseg *), struct seen *seen) {
+    comseg *skipping = create(settings, true), *stepping = create(settings, false);
+    ((struct board *)probe_board(stepping))->skipper.level = SKIP_NOTHING;
+    states.count = states.compared = states.skipped = 0;
+    make_mask(probe_system(skipping), probe_system(stepping));
+    probe_watch(skipping, note_state, (void *)probe_board(skipping));
+    probe_watch(stepping, compare_state, (void *)probe_board(stepping));
+    if (seen) {
+        watch(skipping, &seen[0]);
+        watch(stepping, &seen[1]);
+    }
+    play(skipping);
+    play(stepping);
+    expect_between(states.skipped, 1000, probe_board(skipping)->cycle);
+    expect_between(states.count, 10, MAX_MOMENTS - 1);
+    expect_equal(states.compared, states.count);
+    free(states.mask);
+    end(skipping, "skipping.json");
+    end(stepping, "stepping.json");
+    assert_status(run_shell("diff -I skipped_cycles skipping.json stepping.json"), 0);
+}
+
+static void a_skip_leaves_the_state_of_as_many_cycles(void) {
+    compare(facts()->straps, play_anything, NULL);
+}
+
+static void and_so_it_does_on_an_external_clock_or_without_one(void) {
+    compare("extclk=82kHz", play_external_clock, NULL);
+    compare("", play_external_clock, NULL);
 }
 
 static void pins_and_waveforms_are_the_same(void) {
-    struct seen skipping = watch(true), stepping = watch(false);
-    assert_true(stepping.pins && stepping.panel && stepping.frames && stepping.waveform);
-    expect_equal(skipping.pins, stepping.pins);
-    expect_equal(skipping.panel, stepping.panel);
-    expect_equal(skipping.frames, stepping.frames);
-    expect_equal(skipping.waveform, stepping.waveform);
-    expect_equal(skipping.end_ns, stepping.end_ns);
-    expect_equal(stepping.skipped, 0);
-    expect_between(skipping.skipped, 1000, skipping.stats.cycles);
+    struct seen seen[2] = {0};
+    compare("", play_driver, seen);
+    assert_true(seen[1].pins && seen[1].panel && seen[1].frames && seen[1].waveform);
+    expect_equal(seen[0].pins, seen[1].pins);
+    expect_equal(seen[0].panel, seen[1].panel);
+    expect_equal(seen[0].frames, seen[1].frames);
+    expect_equal(seen[0].waveform, seen[1].waveform);
 }
 
 int main(void) {
     static const struct bench_case every_chip[] = {
         RTL_CASE(a_skip_leaves_the_state_of_as_many_cycles),
-        RTL_CASE(and_so_it_does_under_anything_at_all),
         RTL_CASE(pins_and_waveforms_are_the_same),
     };
     static const struct bench_case external_clock[] = {
-        SLOW_RTL_CASE(and_on_an_external_clock_or_without_one),
+        SLOW_RTL_CASE(and_so_it_does_on_an_external_clock_or_without_one),
     };
-    return run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", external_clock);
+    if (scratch_setup(NULL) != 0)
+        return 1;
+    int failed = run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", external_clock);
+    return scratch_teardown(NULL) != 0 || failed;
 }

@@ -101,6 +101,12 @@ static unsigned watch_panel(struct board *board) {
     return events ? frame_began(board, events & PANEL_FRAME_ENDED) : 0;
 }
 
+static unsigned watch_data(struct board *board) {
+    unsigned before = board->data_pins, driven = *board->system->host_d_oe_o;
+    board->data_pins = driven << 8 | (*board->system->host_d_o & driven);
+    return board->data_pins != before ? EVENT_PINS : 0;
+}
+
 static unsigned watch_busy(struct board *board) {
     board->busy = *board->system->busy_o;
     return board->busy ? 0 : EVENT_READY;
@@ -174,7 +180,7 @@ unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted) {
         if (skip_before_cycle(&board->skipper))
             skip_idle_cycles(board, last_cycle);
         clock_cycle(board);
-        events = watch_panel(board);
+        events = watch_panel(board) | watch_data(board);
         if (*system->busy_o != board->busy)
             events |= watch_busy(board);
         if (*system->host_int_o != board->interrupt)
@@ -205,6 +211,7 @@ void board_set_host_pins(struct board *board, uint32_t levels, uint64_t now_ns) 
     *system->host_reset_n_i = (levels & COMSEG_PIN_RESET) != 0;
     system->eval(system);
     skip_stir(&board->skipper);
+    watch_data(board); // the caller tells of this change
     if (board->sampler_count)
         sample(board, now_ns * 1000);
 }

@@ -37,7 +37,7 @@ struct board {
     uint64_t sampled_ps;
 
     // What has been seen at the pins.
-    unsigned panel_pins;
+    unsigned panel_pins, data_pins;
     bool scanning, interrupt, busy;
     uint64_t int_rose, int_period; // cycles
     uint32_t supply, listing;      // those registers
@@ -65,7 +65,7 @@ struct board {
 void board_power_on(struct board *board, const struct setup *setup);
 
 // Simulates up to that cycle, or to the first at which there is an engine_event among `wanted`:
-// those of EVENT_FRAME, EVENT_INT, EVENT_CONSOLE, EVENT_PINS (for INT) and EVENT_READY (as the busy
+// those of EVENT_FRAME, EVENT_INT, EVENT_CONSOLE, EVENT_PINS and EVENT_READY (as the busy
 // flag falls). Returns them.
 unsigned board_run(struct board *board, uint64_t last_cycle, unsigned wanted);
 

@@ -27,7 +27,6 @@ struct rtl_engine {
     uint64_t pins_changed; // cycles
     uint64_t waiting_since;
     uint64_t dark_since; // 0 unless settled and not scanning
-    uint32_t data_pins;  // the device's, as last reported
     struct panel_watch {
         const struct verilated *system;
         comseg_panel_callback *changed;
@@ -134,21 +133,15 @@ static unsigned present_events(struct rtl_engine *engine, unsigned wanted) {
         events |= EVENT_SHOWN;
     if ((wanted & EVENT_DEAD) && is_dead(engine))
         events |= EVENT_DEAD;
-    uint32_t data_pins = *system->host_d_oe_o << 8 | (*system->host_d_o & *system->host_d_oe_o);
-    if (data_pins != engine->data_pins)
-        events |= EVENT_PINS;
-    engine->data_pins = data_pins;
     return events & wanted;
 }
 
 // The cycle at which to look at those states again, if no edge comes first.
 static uint64_t next_look(const struct rtl_engine *engine, unsigned wanted) {
     const struct board *board = &engine->board;
-    bool crossing = board->cycle < engine->pins_changed + CROSSING_CYCLES;
-    if (((wanted & EVENT_READY) && crossing) ||
-        ((wanted & EVENT_PINS) && *board->system->host_d_oe_o))
-        return board->cycle + 1;
-    if ((wanted & EVENT_PINS) || ((wanted & EVENT_SHOWN) && !board->scanning))
+    if ((wanted & EVENT_READY) && board->cycle < engine->pins_changed + CROSSING_CYCLES)
+        return engine->pins_changed + CROSSING_CYCLES;
+    if ((wanted & EVENT_SHOWN) && !board->scanning)
         return board->cycle + HEADER_CYCLES;
     return wanted & EVENT_DEAD ? board->cycle + DEATH_CHECK_CYCLES : UINT64_MAX;
 }
