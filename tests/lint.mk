@@ -14,7 +14,7 @@ lint-layers:
 	@tests/layers
 lint-tidy: $(TIDY_STAMPS)
 lint-format: | need-clang-format
-	@clang-format --dry-run --Werror $(LINTED)
+	@clang-format --dry-run --Werror $(LINTED) $(wildcard tests/cases/inputs/avr/*.[ch])
 
 TIDY_COMPILE = $(HOST_CFLAGS) $(PKG_CFLAGS) $(TIDY_FLAGS)
 $(BUILD)/tidy/firmware/target/%: TIDY_COMPILE = --target=riscv32 -march=rv32i -std=c17 -I. -I$(GEN) \

@@ -1,6 +1,7 @@
 #include "sim/command/avr/hot_spot.h"
 
 #include <gelf.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -96,4 +97,7 @@ void note_hot_spot(const struct mcu *mcu) {
         100.0 * (double)spot.cycles / (double)whole.cycles,
         mcu->slept > whole.cycles / 2 ? "asleep " : "", *spot.name ? "in " : "", spot.name,
         *spot.name ? ", mostly " : "", 2 * busiest_word(mcu, &spot).first);
+    if (mcu->watchdog_resets)
+        note_input(NOTE_AVR, mcu->path, 0, "the watchdog reset the AVR %" PRIu64 " time%s",
+                   mcu->watchdog_resets, mcu->watchdog_resets == 1 ? "" : "s");
 }

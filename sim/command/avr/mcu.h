@@ -33,7 +33,8 @@ struct mcu {
     uint32_t adc_channels; // a bit for each
     uint64_t *spent;       // cycles, for each word of flash
     uint64_t slept;        // how many of those were asleep
-    const char *crash;     // why the core stopped, once it has
+    uint64_t watchdog_resets;
+    const char *crash; // why the core stopped, once it has
 };
 
 // Zero `mcu` first, keep it in place, and close it even after a failure.

@@ -25,23 +25,9 @@ void clock_set_end(struct machine *machine, uint64_t ns) {
     machine->mcu->end_cycle = clock_cycle_at(machine, ns);
 }
 
-// The watchdog has its own oscillator, but libsimavr counts its time in the core's cycles.
-static void rescale_watchdog(struct machine *machine, unsigned from, unsigned to) {
-    avr_t *avr = machine->avr;
-    machine->watchdog->cycle_count = machine->watchdog->cycle_count << from >> to;
-    for (avr_cycle_timer_slot_p slot = avr->cycle_timers.timer; slot; slot = slot->next) {
-        // Its other timer, which clears WDCE, does count those.
-        if (slot->param != machine->watchdog || slot->when <= avr->cycle + UNLOCKED_CYCLES)
-            continue;
-        avr_cycle_timer_register(avr, (slot->when - avr->cycle) << from >> to, slot->timer,
-                                 slot->param);
-        return;
-    }
-}
-
 static void set_shift(struct machine *machine, unsigned shift) {
     struct clock *clock = &machine->clock;
-    rescale_watchdog(machine, clock->shift, shift);
+    watchdog_rescale(machine, clock->shift, shift);
     clock->since_ns = clock_time_ns(machine, machine->avr->cycle);
     clock->since_cycle = machine->avr->cycle;
     clock->shift = shift;

@@ -81,6 +81,7 @@ static void reset(avr_io_t *io) {
     clock_reset(machine);
     adc_reset(machine);
     usarts_reset(machine);
+    watchdog_reset(machine);
     interrupts_reset(machine);
     ports_reset(machine);
 }
@@ -103,6 +104,8 @@ void corrections_install(struct mcu *mcu, uint64_t clock_hz) {
     adc_install(machine);
     usarts_install(machine);
     ports_install(machine);
+    watchdog_install(machine);
+    eeprom_install(machine);
     interrupts_install(machine);
     warnings_install(machine);
 

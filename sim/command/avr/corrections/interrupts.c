@@ -29,8 +29,8 @@ static bool is_flagged(const struct machine *machine, const avr_int_vector_t *ve
     int number = level_source(machine, vector);
     if (number >= 0)
         return is_held_low(machine, number);
-    if (vector == &machine->eeprom->ready) // libsimavr's is never busy
-        return true;
+    if (vector == &machine->eeprom->ready)
+        return !avr_regbit_get(machine->avr, machine->eeprom->eepe);
     return vector->raised.reg ? avr_regbit_get(machine->avr, vector->raised) : vector->pending;
 }
 
@@ -92,10 +92,6 @@ void interrupts_reset(struct machine *machine) {
     // libsimavr would poll a low INTn pin at every cycle, even one that is only a data line.
     for (unsigned number = 0; number < EXTINT_COUNT; number++)
         avr_extint_set_strict_lvl_trig(avr, (uint8_t)number, false);
-    if (machine->part->classic && avr_regbit_get(avr, machine->watchdog->wde)) {
-        avr_regbit_setto(avr, machine->watchdog->wde, 0);
-        avr_regbit_set(avr, avr->reset_flags.wdrf);
-    }
 }
 
 void interrupts_install(struct machine *machine) {
@@ -114,6 +110,4 @@ void interrupts_install(struct machine *machine) {
         after_write(machine, avr->interrupts.vector[index]->enable.reg, review_after);
     for (unsigned number = 0; number < EXTINT_COUNT; number++)
         after_write(machine, machine->extint->eint[number].isc[0].reg, review_after);
-    if (machine->part->classic) // there WDRF does not hold WDE set
-        machine->watchdog->wdrf = (avr_regbit_t){0};
 }

@@ -162,6 +162,13 @@ void interrupts_review(struct machine *machine);
 // Jumps to the handler of the first request, if there is still one.
 bool interrupts_enter(struct machine *machine);
 
+void watchdog_install(struct machine *machine);
+void watchdog_reset(struct machine *machine);
+// The clock's shift is about to change.
+void watchdog_rescale(struct machine *machine, unsigned from, unsigned to);
+
+void eeprom_install(struct machine *machine);
+
 void ports_install(struct machine *machine);
 void ports_reset(struct machine *machine);
 // `pin` is a bit of a port's register, as libsimavr names pins. It may be none.

@@ -177,7 +177,16 @@ static void mend_adc(const struct mcu *mcu, avr_adc_t *unit) {
     }
 }
 
-// ---- Pin changes
+// ---- Interrupts from pins
+
+static void move_int2(const struct machine *machine) {
+    enum { INT2 = 2, RIGHT_PIN = 2 };
+    avr_extint_t *unit = machine->extint;
+    avr_irq_t *pins = machine->mcu->ports['B' - 'A']->io.irq;
+    avr_unconnect_irq(pins + unit->eint[INT2].port_pin, unit->io.irq + INT2);
+    unit->eint[INT2].port_pin = RIGHT_PIN;
+    avr_connect_irq(pins + RIGHT_PIN, unit->io.irq + INT2);
+}
 
 // PCINT16 to 23 are port K.
 static void add_pin_changes(const struct mcu *mcu) {
@@ -198,4 +207,6 @@ void parts_install(struct machine *machine) {
     mend_adc(mcu, next_unit(mcu->avr, "adc", NULL));
     if (mcu_is_one_of(mcu, MEGA_100_PINS))
         add_pin_changes(mcu);
+    if (mcu_is_one_of(mcu, " atmega164 atmega324 atmega324a atmega644 atmega1284 "))
+        move_int2(machine);
 }

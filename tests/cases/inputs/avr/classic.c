@@ -9,12 +9,16 @@ ISR(TIMER0_COMP_vect) {
 }
 
 int main(void) {
+    static uint8_t starts __attribute__((section(".noinit")));
     if (!(MCUCSR & _BV(WDRF))) {
+        starts = 0;
         wdt_enable(WDTO_15MS);
         for (;;) {
         }
     }
+    CHECK(++starts, 1);
     CHECK(WDTCR & _BV(WDE), 0);
+    WDTCR = _BV(WDE) | WDTO_2S; // which outlasts the run
 
     OCR0 = 124; // 8 MHz / 64 / 125 is 1 kHz
     TIMSK = _BV(OCIE0);
