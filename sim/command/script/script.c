@@ -143,11 +143,17 @@ static bool parse_bytes(struct parser *parser) {
 }
 
 static bool can_read(const struct parser *parser) {
+    const struct bus_spec *bus = setup_bus(parser->setup);
+    if (bus->config & BUS_START_BYTE)
+        return reject(parser, "nothing can be read from the %s with bus=%s",
+                      parser->setup->chip->name, bus->name);
     return !parser->setup->backpack.fitted || port_bit(&parser->setup->backpack, ROLE_RW) ||
            reject(parser, "nothing can be read, since wiring= has no rw");
 }
 
 static bool parse_nibble(struct parser *parser) {
+    if (parser->setup->chip->buses->config & ~setup_bus(parser->setup)->config & BUS_MATCH_WIDTH)
+        return reject(parser, "bus=%s cannot carry a 'nibble'", setup_bus(parser->setup)->name);
     if (!(setup_bus(parser->setup)->config & BUS_MATCH_WIDTH))
         return reject(parser, "the %s has no 4-bit bus for a 'nibble'", parser->setup->chip->name);
     if (strcasecmp(parser->rest, "read") == 0) {
@@ -194,9 +200,11 @@ static bool parse_read(struct parser *parser) {
 }
 
 static bool parse_status(struct parser *parser) {
+    if (!can_read(parser))
+        return false;
     if (!(setup_bus(parser->setup)->config & BUS_HAS_STATUS))
         return reject(parser, "the %s has no status to read", parser->setup->chip->name);
-    return can_read(parser) && at_end(parser);
+    return at_end(parser);
 }
 
 static bool parse_expect_frame(struct parser *parser) {

@@ -15,9 +15,9 @@ struct text_line {
 
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
-static lanes rom_lanes(const uint8_t *font_rom, const uint16_t *cell) {
+static lanes rom_lanes(const uint8_t *font_rom, size_t strip) {
     lanes dots;
-    memcpy(&dots, font_rom + (size_t)cell[WORD_GLYPH] * STRIP_BYTES, sizeof dots);
+    memcpy(&dots, font_rom + strip * STRIP_BYTES, sizeof dots);
     return dots;
 }
 
@@ -31,7 +31,7 @@ static lanes styled_lanes(struct text_line *line, const struct frame_source *sou
             rows[row] = word_dots(source->ram[(cell[WORD_GLYPH] | row) % DISPLAY_WORDS], phase);
         memcpy(&dots, rows, sizeof dots);
     } else {
-        dots = rom_lanes(source->font_rom, cell);
+        dots = rom_lanes(source->font_rom, cell_strip(cell));
     }
     if ((style ^ style >> STYLE_LINE_PHASE0_SHIFT) & (STYLE_PHASE0 | STYLE_PHASE1))
         line->underlined = true;
@@ -66,7 +66,7 @@ pack_plain_group(lanes *bytes, const uint8_t *font_rom, const uint16_t *end, uns
 #pragma GCC unroll 8
     for (unsigned i = 0; i < GROUP; i++)
         partial = pack_cell(bytes, i * width, width,
-                            rom_lanes(font_rom, end - (i + 1) * CELL_WORDS), partial);
+                            rom_lanes(font_rom, (end - (i + 1) * CELL_WORDS)[WORD_GLYPH]), partial);
     return true;
 }
 
