@@ -21,8 +21,10 @@ struct run {
     const uint8_t *bytes; // the statement's
     struct loop loops[MAX_NESTING];
     unsigned depth;
-    uint64_t work;    // statements carried out, and their bytes
-    size_t uart_seen; // how much of what the UART has sent lies before the last `wait uart`'s match
+    uint64_t work; // statements carried out, and their bytes
+
+    // In all that the UART has sent: the end of the last `wait uart`'s match, and a search's place.
+    size_t uart_seen, uart_place;
 };
 
 // ---- runner.c

@@ -92,24 +92,14 @@ static enum script_outcome use_settled_frame(struct run *run) {
 
 // ---- The UART
 
-// Where the statement's bytes end in what has been sent, looking from `start`; or 0.
-static size_t find_sent(const struct run *run, size_t start) {
-    const struct byte_list *sent = &run->runner->host->line->sent;
-    size_t size = run->statement->size;
-    for (size_t end = start + size; end <= sent->count; end++)
-        if (memcmp(sent->bytes + end - size, run->bytes, size) == 0)
-            return end;
-    return 0;
-}
-
+// Moves `run->uart_place` on, to where the statement's bytes are or could yet be.
 static bool has_sent(struct run *run) {
-    return find_sent(run, 0);
-}
-
-static bool has_sent_anew(struct run *run) {
-    size_t end = find_sent(run, run->uart_seen);
-    run->uart_seen = end ? end : run->uart_seen;
-    return end;
+    const struct byte_list *sent = &run->runner->host->line->sent;
+    for (size_t size = run->statement->size; run->uart_place + size <= sent->count;
+         run->uart_place++)
+        if (memcmp(sent->bytes + run->uart_place, run->bytes, size) == 0)
+            return true;
+    return false;
 }
 
 static bool has_taken_all(struct run *run) {
@@ -167,6 +157,7 @@ static enum script_outcome type(struct run *run) {
 }
 
 static enum script_outcome expect_uart(struct run *run) {
+    run->uart_place = 0;
     enum script_outcome outcome = follow_line(run, has_sent, true);
     if (outcome != SCRIPT_TIMED_OUT)
         return outcome;
@@ -181,8 +172,11 @@ static enum script_outcome expect_uart(struct run *run) {
 static enum script_outcome await(struct run *run) {
     const struct statement *statement = run->statement;
     bool for_text = statement->kind == DO_WAIT_TEXT;
+    run->uart_place = run->uart_seen;
     enum script_outcome outcome =
-        wait_until(run, for_text ? has_text : has_sent_anew, statement->number);
+        wait_until(run, for_text ? has_text : has_sent, statement->number);
+    if (!for_text)
+        run->uart_seen = run->uart_place + statement->size;
     if (outcome != SCRIPT_TIMED_OUT)
         return outcome;
     run->runner->failures++;

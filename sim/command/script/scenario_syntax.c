@@ -156,7 +156,10 @@ bool parse_adc(struct parser *parser) {
     uint64_t channel = 0;
     if (!word || !*parser->rest)
         return reject(parser, "'adc' needs a channel and a voltage, such as adc 0 2.5V");
-    if (!parse_count(word, MAX_ADC_CHANNELS - 1, &channel) || !(host->adc_channels >> channel & 1))
+    const char *digits =
+        word + (strncasecmp(word, "ADC", 3) == 0 ? 3 : strncasecmp(word, "A", 1) == 0);
+    if (!parse_count(digits, MAX_ADC_CHANNELS - 1, &channel) ||
+        !(host->adc_channels >> channel & 1))
         return reject(parser, "the %s has no ADC channel '%.40s'; they are numbered from 0 to %d",
                       host->name, word, 31 - __builtin_clz(host->adc_channels));
     keep_bytes(parser, &(uint8_t){(uint8_t)channel}, 1);

@@ -315,28 +315,28 @@ static bool parse_end(struct parser *parser) {
 
 static const struct syntax {
     const char *keyword;
-    enum statement_kind kind; // unless `parse` says otherwise
-    bool (*parse)(struct parser *parser);
+    enum statement_kind kind;            // unless `parse` says otherwise
     enum { ON_THE_BUS, ANYWHERE } place; // a scenario leaves the bus to the AVR
+    bool (*parse)(struct parser *parser);
 } syntaxes[] = {
-    {"cmd", DO_COMMAND, parse_bytes, ON_THE_BUS},
-    {"data", DO_DATA, parse_bytes, ON_THE_BUS},
-    {"nibble", DO_NIBBLE, parse_nibble, ON_THE_BUS},
-    {"text", DO_DATA, parse_text, ON_THE_BUS},
-    {"read", DO_READ, parse_read, ON_THE_BUS},
-    {"status", DO_STATUS, parse_status, ON_THE_BUS},
-    {"expect", DO_EXPECT_BYTES, parse_expect, ANYWHERE},
-    {"wait", DO_WAIT_TIME, parse_wait, ANYWHERE},
-    {"pace", DO_PACE, parse_pace, ON_THE_BUS},
-    {"reset", DO_RESET, at_end, ON_THE_BUS},
-    {"port", DO_PORT, parse_port, ON_THE_BUS},
-    {"backlight", DO_BACKLIGHT, parse_backlight, ON_THE_BUS},
-    {"snap", DO_SNAP, parse_snap, ANYWHERE},
-    {"repeat", DO_REPEAT, parse_repeat, ANYWHERE},
-    {"end", DO_END, parse_end, ANYWHERE},
-    {"uart", DO_UART, parse_uart, ANYWHERE},
-    {"pin", DO_PIN, parse_pin, ANYWHERE},
-    {"adc", DO_ADC, parse_adc, ANYWHERE},
+    {"cmd", DO_COMMAND, ON_THE_BUS, parse_bytes},
+    {"data", DO_DATA, ON_THE_BUS, parse_bytes},
+    {"nibble", DO_NIBBLE, ON_THE_BUS, parse_nibble},
+    {"text", DO_DATA, ON_THE_BUS, parse_text},
+    {"read", DO_READ, ON_THE_BUS, parse_read},
+    {"status", DO_STATUS, ON_THE_BUS, parse_status},
+    {"expect", DO_EXPECT_BYTES, ANYWHERE, parse_expect},
+    {"wait", DO_WAIT_TIME, ANYWHERE, parse_wait},
+    {"pace", DO_PACE, ON_THE_BUS, parse_pace},
+    {"reset", DO_RESET, ON_THE_BUS, at_end},
+    {"port", DO_PORT, ON_THE_BUS, parse_port},
+    {"backlight", DO_BACKLIGHT, ON_THE_BUS, parse_backlight},
+    {"snap", DO_SNAP, ANYWHERE, parse_snap},
+    {"repeat", DO_REPEAT, ANYWHERE, parse_repeat},
+    {"end", DO_END, ANYWHERE, parse_end},
+    {"uart", DO_UART, ANYWHERE, parse_uart},
+    {"pin", DO_PIN, ANYWHERE, parse_pin},
+    {"adc", DO_ADC, ANYWHERE, parse_adc},
 };
 
 // Any but `chip` and `set`. `rest` is what follows the keyword.

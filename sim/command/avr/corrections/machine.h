@@ -25,15 +25,15 @@ enum { MAX_TIMERS = 6, MAX_USARTS = 4, MAX_HOOKS = 128, MAX_WARNINGS = 32 };
 // What libsimavr's description of a part lacks. Addresses are in data space, and 0 is none.
 struct part {
     const char *cores;
-    // The ATmega8, 16, 32 and 128: PINx is read-only, SBI and CBI write a whole register back, and
-    // a reset stops the watchdog.
-    bool classic;
     avr_regbit_t sleep_enable, sleep_mode[3];
     avr_regbit_t pull_up_disable;
+    avr_regbit_t force_1a; // FOC1A, unless it is in the register after TCCR1B
     avr_io_addr_t clkpr;
     avr_io_addr_t prescaler_reset; // GTCCR or SFIOR
     bool has_tsm;                  // in that register
-    avr_regbit_t force_1a;         // FOC1A, unless it is in the register after TCCR1B
+    // The ATmega8, 16, 32 and 128: PINx is read-only, SBI and CBI write a whole register back, and
+    // a reset stops the watchdog.
+    bool classic;
 };
 
 // The values of the SM bits.
