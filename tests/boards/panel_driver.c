@@ -4,9 +4,10 @@
 #include <string.h>
 
 #include "pins.h"
+#include "sim/model/clock.h"
 #include "tests/boards/checks.h"
 
-enum { CLOCK_MHZ = 24, RESET_CYCLES = 8, CYCLES_A_DOT = 4, GRIDS = 80, GRID_HEIGHT = 64 };
+enum { RESET_CYCLES = 8, CYCLES_A_DOT = 4, GRIDS = 80, GRID_HEIGHT = 64 };
 enum { CYCLES_A_WRITE = 4 }; // the NJU6645's 180 ns, rounded down
 
 uint64_t driver_ns(const struct panel_driver *driver) {
@@ -52,8 +53,9 @@ struct panel_driver *driver_open(const char *chip, const char *settings, bool wi
     driver->on_percent = 100;
 
     const struct chip_spec *spec = driver->setup.chip;
+    bool two_lines = spec->id == CHIP_APU0066 || spec->id == CHIP_HD44780;
     driver->rows = spec->vfd ? GRIDS + 2 : spec->height;
-    driver->dots = spec->vfd ? 2 * GRID_HEIGHT : spec->id == CHIP_APU0066 ? 200 : spec->width;
+    driver->dots = spec->vfd ? 2 * GRID_HEIGHT : two_lines ? 200 : spec->width;
     for (unsigned row = 0; row < driver->rows; row++)
         driver->commons[row] = !spec->vfd    ? (int)((3 * row + 5) % driver->rows)
                                : row < GRIDS ? (int)row
