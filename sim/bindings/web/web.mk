@@ -27,7 +27,8 @@ setup-web: ## install what builds, tests and lints the web page
 
 web: $(BUILD)/web/comseg.html ## the web page, as one file
 
-$(BUILD)/obj/wasm/%.o: %.c | $(GENERATED_HEADERS) $(GEN)/jis_table.h need-wasm-tools
+# The native model brings every generated header with it.
+$(BUILD)/obj/wasm/%.o: %.c | $(MODEL_LIB) need-wasm-tools
 	@mkdir -p $(@D)
 	$(WASM_CC) $(WASM_CFLAGS) -O2 -MMD -MP -c -o $@ $<
 
