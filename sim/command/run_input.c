@@ -158,6 +158,9 @@ static bool open_avr(struct input *input) {
     if (!input->avr ||
         (options->scenario && !read_script(input, options->scenario, avr_host_face(input->avr))))
         return false;
+    if (!options->run_for.given && !input->script->count)
+        return diagnose(&input->diagnostic, input->script->name, 0,
+                        "the scenario is empty, so without --for the AVR would never run");
     input->plan.settings =
         avr_host_settings(input->avr, input->plan.chip,
                           input->script ? input->script->preamble.joined : "", &input->diagnostic);

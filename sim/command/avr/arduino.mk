@@ -14,6 +14,7 @@ ARDUINO_CXXFLAGS := $(ARDUINO_FLAGS) -std=gnu++11 -fno-exceptions -fno-threadsaf
 $(BUILD)/arduino/core.a: | need-avr-gcc
 	rm -rf $(@D)/core && mkdir -p $(@D)/core
 	cd $(@D)/core && avr-gcc $(ARDUINO_FLAGS) -c $(ARDUINO)/cores/arduino/*.c && \
+		avr-gcc $(ARDUINO_FLAGS) -c $(ARDUINO)/cores/arduino/wiring_pulse.S -o count_pulse.o && \
 		avr-g++ $(ARDUINO_CXXFLAGS) -fpermissive -c $(ARDUINO)/cores/arduino/*.cpp \
 			$(ARDUINO)/libraries/SPI/src/SPI.cpp
 	avr-ar rcs $@ $(@D)/core/*.o
