@@ -19,7 +19,7 @@ struct panel_driver {
     unsigned on_percent;
     uint8_t bits[FRAME_MAX_BYTES];
 
-    struct serial_line line;
+    struct viewer_line line;
     struct monitor *monitor; // if NULL, the pixel clock is still
     void (*picture)(struct panel_driver *driver);
 };

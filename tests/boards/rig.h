@@ -28,7 +28,7 @@ struct rig {
     struct model *model;
     struct flash flash;
     bool mosi;
-    struct serial_line line;
+    struct viewer_line line;
     struct packet packet; // the last one
     unsigned frames;      // packets that had one
     struct monitor *monitor;

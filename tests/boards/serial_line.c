@@ -4,7 +4,7 @@
 
 enum { BIT_NS = 1000, STOP_BIT = 8 };
 
-bool serial_sample(struct serial_line *line, uint64_t ns, bool level) {
+bool serial_sample(struct viewer_line *line, uint64_t ns, bool level) {
     if (!line->in_byte) {
         line->in_byte = line->idle_seen && !level;
         line->idle_seen = level;
@@ -27,7 +27,7 @@ bool serial_sample(struct serial_line *line, uint64_t ns, bool level) {
     return true;
 }
 
-bool serial_packet(struct serial_line *line, struct packet *packet) {
+bool serial_packet(struct viewer_line *line, struct packet *packet) {
     size_t used = 0;
     if (!packet_find(line->bytes + line->searched, line->size - line->searched, &used, packet))
         return false;

@@ -4,7 +4,7 @@
 
 #include "sim/files/flash/packet.h"
 
-struct serial_line {
+struct viewer_line {
     bool idle_seen, in_byte;
     uint64_t next_sample_ns;
     unsigned bit, byte;
@@ -13,9 +13,9 @@ struct serial_line {
 };
 
 // Fails the test on a framing error. Returns whether this sample ended a byte.
-bool serial_sample(struct serial_line *line, uint64_t ns, bool level);
+bool serial_sample(struct viewer_line *line, uint64_t ns, bool level);
 
 // The next packet among the bytes so far. Fails the test if anything else lies before it.
-bool serial_packet(struct serial_line *line, struct packet *packet);
+bool serial_packet(struct viewer_line *line, struct packet *packet);
 
 #endif
