@@ -58,6 +58,10 @@ static void the_same_bitstream_is_every_other_chip(void **state) {
     rig_play(rig, "text \"Grüße, ЖЯ\"");
     expect_twin(rig);
     rig_close(rig);
+    rig = boot("st7920 bus=serial init=on", true);
+    rig_play(rig, "cmd 98\ntext \"中文 OK\"\ncmd 34 36 85 83\ndata F0 0F");
+    expect_twin(rig);
+    rig_close(rig);
 }
 
 // At the fastest oscillator, whose rows leave the least time.

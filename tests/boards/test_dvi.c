@@ -61,6 +61,7 @@ static void graphic_panels(void **state) {
     check_panel(driver_open("nju6645", "csel=0", true), 2);
     check_panel(driver_open("nju6645", "csel=1", true), 2);
     check_panel(driver_open("gp1128", NULL, true), 3);
+    check_panel(driver_open("st7920", NULL, true), 4);
 }
 
 static void the_upd16681s_short_duty_leaves_no_gap(void **state) {
