@@ -101,7 +101,7 @@ enum {
     COMSEG_PIN_RS = 1 << 8,  /* also C/D */
     COMSEG_PIN_WR = 1 << 9,  /* also R/W */
     COMSEG_PIN_E = 1 << 10,  /* also /RD, SCK and SCL */
-    COMSEG_PIN_CS = 1 << 11, /* also STB */
+    COMSEG_PIN_CS = 1 << 11, /* also STB; active low, but for the ST7920's */
     COMSEG_PIN_RESET = 1 << 12,
     COMSEG_PIN_INT = 1 << 13, /* output */
     COMSEG_PIN_RW = COMSEG_PIN_WR,

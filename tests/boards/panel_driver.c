@@ -6,7 +6,7 @@
 #include "pins.h"
 #include "tests/boards/checks.h"
 
-enum { CLOCK_MHZ = 24, RESET_CYCLES = 8, CYCLES_A_DOT = 4, GRIDS = 80, GRID_HEIGHT = 64 };
+enum { RESET_CYCLES = 8, CYCLES_A_DOT = 4, GRIDS = 80, GRID_HEIGHT = 64 };
 enum { CYCLES_A_WRITE = 4 }; // the NJU6645's 180 ns, rounded down
 
 uint64_t driver_ns(const struct panel_driver *driver) {
