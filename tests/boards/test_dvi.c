@@ -4,8 +4,9 @@
 #include "tests/boards/checks.h"
 #include "tests/boards/panel_driver.h"
 
-// The first frame is recorded during the first picture, and shown in the second.
-enum { SETTLING_PICTURES = 2, PATIENCE_FRAMES = 20 };
+// The first frame is recorded during the first picture, and shown in the second. One that lasts
+// longer than a picture takes one more.
+enum { SETTLING_PICTURES = 2, PICTURE_NS = 16666667, PATIENCE_FRAMES = 20 };
 
 static unsigned scale;
 
@@ -27,7 +28,7 @@ static void scan_and_check(struct panel_driver *driver, unsigned skipped) {
 
 static void check_panel(struct panel_driver *driver, unsigned expected_scale) {
     driver_scramble(driver, 1);
-    scan_and_check(driver, SETTLING_PICTURES - 1);
+    scan_and_check(driver, SETTLING_PICTURES - 1 + driver->setup.chip->frame_ns / PICTURE_NS);
     assert_int_equal(scale, expected_scale);
     driver_close(driver);
 }

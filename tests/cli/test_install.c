@@ -23,7 +23,7 @@ static void everything_is_delivered(void **state) {
                   "lib/libcomseg-rtl.a lib/libcomseg-rtl.so && "
                   "diff -r share/comseg/core \"$COMSEG_BUILD/core\" && cd share/doc/comseg && "
                   "ls copyright licences/xfonts-base licences/xfonts-jisx0213 "
-                  "licences/xfonts-shinonome scripts.md"),
+                  "licences/xfonts-shinonome licences/xfonts-terminus scripts.md"),
         0);
     const char *manual = scratch_read("usr/share/man/man1/comseg.1", NULL);
     assert_contains(manual, "comseg " COMSEG_VERSION);

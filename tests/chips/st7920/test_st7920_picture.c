@@ -162,6 +162,17 @@ static void a_reset_undoes_scroll_reverse_shift_and_graphics(void) {
     expect_frame();
 }
 
+static void clear_wipes_the_test_screen(void) {
+    start(DEFAULTS);
+    for (int pressed = 1; pressed >= 0; pressed--) {
+        expect_ok(comseg_press_button(dut(), pressed));
+        wait_ns(MS);
+    }
+    expect_text("comseg ST7920\n显示测试\n0123456789 ☺♥♫→\n��������\n");
+    cmd("01");
+    expect_frame();
+}
+
 static void a_frame_is_9900_clocks(void) {
     start_on("");
     expect_period("1/33", 9900 / 0.54);
@@ -204,5 +215,6 @@ int main(void) {
         SLOW_CASE(text_is_read_off_the_folded_panel),
         FW_CASE(a_panel_of_32_rows_is_cut_to_its_width),
     };
-    return run_cases("st7920", cases);
+    static const struct bench_case button[] = {RTL_CASE(clear_wipes_the_test_screen)};
+    return run_cases("st7920", cases) + run_cases("st7920 8bit", button);
 }
