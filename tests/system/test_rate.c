@@ -202,5 +202,6 @@ int main(void) {
     };
     static const struct bench_case with_busy_flag[] = {RTL_CASE(a_host_that_polls_is_never_late)};
     return run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", graphic) +
-           run_cases("gp1128", graphic) + run_cases("apu0066 nju6645", with_busy_flag) + run_cases("st7920 8bit", with_busy_flag);
+           run_cases("gp1128", graphic) + run_cases("apu0066 nju6645", with_busy_flag) +
+           run_cases("st7920 8bit", with_busy_flag);
 }

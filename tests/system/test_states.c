@@ -230,5 +230,6 @@ int main(void) {
         SLOW_RTL_CASE(rtl_has_no_states),
     };
     static const struct bench_case blinking[] = {FW_CASE(a_blink_goes_on_from_where_it_was_saved)};
-    return run_cases(EVERY_CHIP, every_chip) + run_cases("apu0066 upd16681a nju6645 st7920", blinking);
+    return run_cases(EVERY_CHIP, every_chip) +
+           run_cases("apu0066 upd16681a nju6645 st7920", blinking);
 }
