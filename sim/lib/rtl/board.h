@@ -27,14 +27,14 @@ struct board {
     struct flash flash;
     bool runs_builtin; // firmware
 
-    struct skipper skipper;
-
+    unsigned sampler_count;
     struct sampler {
         void (*sample)(void *user, uint64_t time_ps);
         void *user;
     } samplers[MAX_SAMPLERS];
-    unsigned sampler_count;
     uint64_t sampled_ps;
+
+    struct skipper skipper;
 
     // What has been seen at the pins.
     unsigned panel_pins, data_pins;
