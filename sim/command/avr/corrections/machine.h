@@ -36,7 +36,7 @@ struct part {
     bool classic;
 };
 
-// The values of the SM bits.
+// The values of the SM bits. The others are power-save and its form of standby.
 enum sleep_mode { IDLE = 0, ADC_NOISE_REDUCTION = 1, POWER_DOWN = 2, STANDBY = 6 };
 
 struct hook {

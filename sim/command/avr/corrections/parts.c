@@ -41,7 +41,8 @@ static const struct timer_pins {
     char timer;
     const char *clock, *capture, *outputs[MAX_COMPARES];
 } timer_pins[] = {
-    {" atmega1280 atmega2560 ", '1', .clock = "D6"},
+    {MEGA_100_PINS, '1', .clock = "D6"},
+    {" atmega1280 ", '2', .outputs = {[1] = "H6"}},
     {" atmega32u4 ", '0', .clock = "D7"},
     {" atmega32u4 ", '1', .clock = "D6", .outputs = {[2] = "B7"}},
     {" atmega32u4 ", '3', .outputs = {[1] = "-"}},
@@ -124,7 +125,7 @@ static void mend_modes(const struct mcu *mcu, avr_timer_t *unit) {
 
 static void mend_timer(struct machine *machine, avr_timer_t *unit) {
     const struct mcu *mcu = machine->mcu;
-    if (mcu_is_one_of(mcu, MEGA_64_PINS) && unit->name == '2')
+    if (mcu_is_one_of(mcu, MEGA_64_PINS MEGA_100_PINS) && unit->name == '2')
         add_compare(machine->avr, unit, 1);
     if (mcu_is_one_of(mcu, MEGA_64_PINS) && unit->name == '3') {
         add_timer(machine->avr, &machine->added_timers[0], unit, '4');
@@ -142,6 +143,16 @@ static void mend_timer(struct machine *machine, avr_timer_t *unit) {
         for (unsigned index = 0; index < MAX_COMPARES; index++)
             move_pin(machine, &unit->comp[index].com_pin, pins->outputs[index]);
     }
+}
+
+// PRTIMn
+static void add_power_bit(const struct mcu *mcu, avr_timer_t *unit) {
+    static const uint8_t bits[] = {5, 3, 6, 3, 4, 5};
+    int number = unit->name - '0';
+    if (mcu_is_one_of(mcu, MEGA_64_PINS MEGA_100_PINS))
+        unit->disabled = REGBIT(number < 3 ? 0x64 : 0x65, bits[number]);
+    if (mcu_is_one_of(mcu, TINY_X4 TINY_X5))
+        unit->disabled = REGBIT(mcu_is_one_of(mcu, TINY_X4) ? 0x20 : 0x40, 2 + number);
 }
 
 // ---- The ADC
@@ -204,6 +215,8 @@ void parts_install(struct machine *machine) {
         machine->part++;
     for (avr_timer_t *unit = NULL; (unit = next_unit(mcu->avr, "timer", unit));)
         mend_timer(machine, unit);
+    for (avr_timer_t *unit = NULL; (unit = next_unit(mcu->avr, "timer", unit));)
+        add_power_bit(mcu, unit);
     mend_adc(mcu, next_unit(mcu->avr, "adc", NULL));
     if (mcu_is_one_of(mcu, MEGA_100_PINS))
         add_pin_changes(mcu);

@@ -76,6 +76,20 @@ static avr_cycle_count_t core_cycle(const struct timer *timer, uint64_t cycles) 
                                               cycles % CRYSTAL_HZ * NS_PER_SECOND / CRYSTAL_HZ + 1);
 }
 
+// In power-save, the timer that can count a crystal may count the core's clock as well, except on
+// the classic parts.
+static bool is_clocked(const struct timer *timer) {
+    const struct machine *machine = timer->machine;
+    enum sleep_mode mode = machine->sleep_mode;
+    if (mode == POWER_DOWN || mode == STANDBY)
+        return false;
+    if (timer->on_crystal)
+        return true;
+    return !avr_regbit_get(machine->avr, timer->unit->disabled) &&
+           (mode == IDLE ||
+            (mode != ADC_NOISE_REDUCTION && timer->unit->as2.reg && !machine->part->classic));
+}
+
 static void choose_clock(struct timer *timer) {
     enum { FALLING = 6, RISING = 7 };
     static const uint8_t shared_shifts[] = {0, 0, 3, 6, 8, 10, 0, 0};
@@ -92,10 +106,7 @@ static void choose_clock(struct timer *timer) {
                    : unit->as2.reg     ? own_shifts[select]
                                        : shared_shifts[select];
     bool held = timer->shift && (avr->data[machine->part->prescaler_reset] & reset_bit(unit));
-    bool unclocked = timer->on_crystal
-                         ? machine->sleep_mode == POWER_DOWN || machine->sleep_mode == STANDBY
-                         : machine->sleep_mode != IDLE || avr_regbit_get(avr, unit->disabled);
-    timer->source = !select || held || unclocked                  ? STOPPED
+    timer->source = !select || held || !is_clocked(timer)         ? STOPPED
                     : has_own_prescaler(unit) || select < FALLING ? FROM_PRESCALER
                     : select == RISING                            ? FROM_RISES
                                                                   : FROM_FALLS;
@@ -284,10 +295,12 @@ static void on_low_write(avr_t *avr, avr_io_addr_t address, uint8_t byte, void *
         const avr_timer_comp_t *unit = &timer->unit->comp[index];
         if (address != unit->r_ocr)
             continue;
+        if (counter->waveform.top == TOP_FIXED) // the bits above it are dropped
+            value &= counter->waveform.fixed_top;
         counter->compares[index].written = value;
         avr->data[address] = byte;
         if (unit->r_ocrh)
-            avr->data[unit->r_ocrh] = timer->high_byte;
+            avr->data[unit->r_ocrh] = value >> 8;
     }
     resume(timer);
 }

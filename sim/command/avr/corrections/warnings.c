@@ -17,9 +17,11 @@ static const struct gap {
     {" atmega128 ", 0x55, 0x80, "the external memory bus (SRE)"},
     {" atmega1281 " MEGA_100_PINS, 0x74, 0x80, "the external memory bus (SRE)"},
     {" atmega1281 " MEGA_100_PINS, 0x68, 0x02, "the pin-change interrupt of PCINT8 to 15 (PCIE1)"},
+    {" at90usb162 ", 0x68, 0x02, "the pin-change interrupt of PCINT8 to 12 (PCIE1)"},
     {WITH_USB, 0xd8, 0x80, "a host on the USB (USBE)"},
     {" atmega32u4 ", 0x72, 0xff, "Timer 4 (TIMSK4)"},
     {" atmega32u4 ", 0xc0, 0xf0, "Timer 4 (TCCR4A)"},
+    {" atmega32u4 ", 0xc2, 0xfc, "Timer 4 (TCCR4C)"},
     {" atmega32u4 ", 0x39, 0, "Timer 4 (TIFR4)"},
     {" atmega32u4 ", 0xbe, 0, "Timer 4 (TCNT4)"},
 };

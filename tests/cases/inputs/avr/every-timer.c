@@ -1,5 +1,7 @@
 // Runs each compare unit of each timer in 8-bit phase-correct PWM, with a tick of 64 cycles. After
 // "ok" come the pins on which their outputs appeared.
+#include <avr/power.h>
+
 #include "check.h"
 
 #define TICKS(count) WAIT((count)*64UL)
@@ -74,6 +76,16 @@ static void try(volatile uint8_t *first, uint8_t mode, volatile uint8_t *second,
     CHECK_RANGE(*count, 4, 7);
     find_high_pins(1);
     *first = 0;
+
+#ifdef PRTIM0
+    power_all_disable();
+    *count = 0;
+    *second |= clock;
+    TICKS(3);
+    *second &= ~clock;
+    power_all_enable();
+    CHECK(*count, 0);
+#endif
 }
 
 #ifndef TIFR

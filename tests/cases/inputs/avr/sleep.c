@@ -42,9 +42,13 @@ int main(void) {
     CHECK(ADC, 0);
     ADCSRA = 0;
 
+    // Power-save leaves Timer 2 its clock, whether that is the core's or a crystal.
+    TCCR2B = 2;
+    TIMSK2 = _BV(TOIE2);
+    CHECK_RANGE(nap(SLEEP_MODE_PWR_SAVE), 1, 60);
+    CHECK_RANGE(TCNT2, 1, 10);
     ASSR = _BV(AS2);
     TCCR2B = 1;
-    TIMSK2 = _BV(TOIE2);
     CHECK_RANGE(nap(SLEEP_MODE_PWR_SAVE), 1, 60);
     CHECK(TCNT2, 0);
 

@@ -105,6 +105,12 @@ static void counts(void) {
     CHECK_RANGE(TCNT1, 4, 5);
     CHECK(TIFR1 & _BV(TOV1), _BV(TOV1));
 
+    // A fixed TOP masks what is written to a compare register: here to nine bits.
+    TCCR1A = _BV(WGM11);
+    OCR1A = 0x1334;
+    TCCR1A = 0;
+    CHECK(OCR1A, 0x134);
+
     TCNT1 = 0x1234;
     DDRB = _BV(PB0);
     TCCR1B = _BV(ICES1);
