@@ -46,27 +46,67 @@ static bool has_statements_left(void *user) {
     return *left && --*left;
 }
 
+// Stands in for a scenario's microcontroller: it echoes what is typed, to the UART and the display.
+struct echo {
+    comseg *device;
+    struct serial_line line;
+};
+
+static bool run_echo(void *user, uint64_t ns) {
+    struct echo *echo = user;
+    if (serial_line_waiting(&echo->line)) {
+        uint8_t byte = serial_line_take(&echo->line);
+        serial_line_send(&echo->line, byte);
+        comseg_data(echo->device, &byte, 1);
+    }
+    comseg_advance(echo->device, ns);
+    return true;
+}
+
+static void drive_pin(void *user, size_t net, enum pin_drive level) {
+    (void)user;
+    REQUIRE(net == 0 && level <= PIN_OPEN);
+}
+
+static void set_voltage(void *user, unsigned channel, unsigned millivolts) {
+    (void)user;
+    REQUIRE(channel <= 1 && millivolts <= SUPPLY_MILLIVOLTS);
+}
+
+static void type(void *user, const uint8_t *bytes, size_t count) {
+    serial_line_type(&((struct echo *)user)->line, bytes, count);
+}
+
 static void run_checked_script(struct script *script) {
     enum { MOST_STATEMENTS = 200, MOST_READ_NS = 50000000 };
     comseg *device =
         comseg_create(script->preamble.setup.chip->name, script->preamble.joined, NULL);
     REQUIRE(device);
     unsigned left = MOST_STATEMENTS;
-    struct script_runner runner = {
-        .device = device, .unchecked = true, .tick = has_statements_left, .user = &left};
+    struct script_runner runner = {.device = device,
+                                   .host = script->host,
+                                   .unchecked = true,
+                                   .tick = has_statements_left,
+                                   .user = &left};
+    if (script->host)
+        ((struct echo *)script->host->user)->device = device;
     struct diagnostic diagnostic;
     // One statement may read 16 million bytes, which would pass for a hang.
-    if (script->ns < MOST_READ_NS)
-        REQUIRE(script_run(script, &runner, &diagnostic) <= SCRIPT_STOPPED);
+    if (script->ns < MOST_READ_NS) {
+        enum script_outcome outcome = script_run(script, &runner, &diagnostic);
+        REQUIRE(outcome <= SCRIPT_STOPPED || outcome == SCRIPT_TIMED_OUT);
+    }
     comseg_destroy(device);
 }
 
-static void run_script(const struct target *target, struct input input) {
+static void try_script(const struct target *target, struct input input,
+                       const struct scenario_host *host) {
     // Checking a script looks at the files that it names. Without a slash they are all scratch.
     if (memchr(input.bytes, '/', input.size))
         return;
     struct line_reader *reader = line_reader_from_memory(target->name, input.bytes, input.size);
     struct script *script = script_new(target->name, NULL, NULL);
+    script->host = host;
     struct diagnostic diagnostic;
     if (script_read(script, reader, &diagnostic))
         run_checked_script(script);
@@ -74,6 +114,39 @@ static void run_script(const struct target *target, struct input input) {
         check_refusal(&diagnostic, target->name);
     script_free(script);
     line_reader_close(reader);
+}
+
+static void run_script(const struct target *target, struct input input) {
+    try_script(target, input, NULL);
+}
+
+static void run_scenario(const struct target *target, struct input input) {
+    struct echo echo = {.line.keeps_sent = true};
+    struct channels pins = {0};
+    channels_add(&pins, "", "PD2", 0, 1);
+    try_script(target, input,
+               &(struct scenario_host){.name = "echo",
+                                       .pins = &pins,
+                                       .pin_listing = "it has PD2",
+                                       .adc_channels = 0x03,
+                                       .line = &echo.line,
+                                       .user = &echo,
+                                       .run = run_echo,
+                                       .drive_pin = drive_pin,
+                                       .set_voltage = set_voltage,
+                                       .type = type});
+    channels_free(&pins);
+    serial_line_free(&echo.line);
+}
+
+static void seed_scenario(const struct target *target) {
+    (void)target;
+    add_text_seed("chip hd44780\nset init=on\nuart \"Hi\"\nwait text \"Hi\" 2frames # met\n"
+                  "expect text \"ｱ\ufffd\"\n");
+    add_text_seed(
+        "chip nju6645\nrepeat 2\npin PD2 low\nadc A1 2.5V\nadc 0 800 mV\nend\nsnap a.txt\n");
+    add_text_seed("chip gp1128\nuart \"\\x41\\0\\r\\n\"\nwait uart \"\\r\" 1ms\nexpect uart \"A\"\n"
+                  "wait uart \"\\e\" 2ms\n");
 }
 
 static void seed_script(const struct target *target) {
@@ -214,6 +287,7 @@ static void seed_font(const struct target *target) {
 const struct target text_targets[] = {
     {"settings", run_settings, seed_settings, NULL},
     {"script", run_script, seed_script, NULL},
+    {"scenario", run_scenario, seed_scenario, NULL},
     {"text", run_text, seed_text, NULL},
     {"pbm", run_pbm, seed_pbm, NULL},
     {"txt", run_expected, seed_txt, "input.txt"},
