@@ -187,8 +187,8 @@ static bool work_out_length(struct input *input) {
 }
 
 static bool open_input(struct input *input) {
-    bool is_capture = capture_recognises(input->options->operand);
     bool is_avr = avr_host_recognises(input->options->operand);
+    bool is_capture = !is_avr && capture_recognises(input->options->operand);
     bool opened = check_flags(input, is_capture, is_avr) &&
                   (is_capture ? check_chip(input) && open_capture(input)
                    : is_avr   ? open_avr(input)
