@@ -75,6 +75,15 @@ static void play_external_clock(comseg *device) {
     comseg_advance(device, 30 * MS);
 }
 
+// An APU0066's host that keeps E high, and sees the busy flag fall within one read.
+static void play_long_status_read(comseg *device) {
+    expect_ok(comseg_command(device, (const uint8_t[]){0x01}, 1));
+    comseg_set_pins(device, comseg_host_pins(device) | COMSEG_PIN_WR);
+    comseg_advance(device, 1 * US);
+    comseg_set_pins(device, comseg_host_pins(device) | COMSEG_PIN_E);
+    comseg_advance(device, 3 * MS);
+}
+
 // ---- The model's whole state
 
 static uint64_t mix(uint64_t digest, uint64_t word) {
@@ -104,18 +113,26 @@ static uint64_t state_digest(const struct verilated *system) {
     return digest;
 }
 
-// Two models that have not yet run differ only in their pointers.
-static void make_mask(const struct verilated *one, const struct verilated *other) {
+static void set_rests(struct verilated *system, bool rests) {
+    *system->core_rests = *system->port_rests = rests;
+    system->eval(system);
+}
+
+// Two models that have not yet run differ only in their pointers, and in what is done to one here.
+static void make_mask(struct verilated *one, struct verilated *other) {
     const uint8_t *ones = one->state, *others = other->state;
     size_t left_out = 0;
     states.mask = malloc(one->state_size);
     assert_non_null(states.mask);
+    set_rests(one, true);
+    set_rests(other, false);
     for (size_t at = 0; at < one->state_size; at++) {
-        bool is_input = ones + at == one->core_rests || ones + at == one->port_rests;
-        states.mask[at] = ones[at] == others[at] && !is_input ? UINT8_MAX : 0;
+        states.mask[at] = ones[at] == others[at] ? UINT8_MAX : 0;
         left_out += !states.mask[at];
     }
-    expect_between(left_out, 3, one->state_size / 100);
+    set_rests(one, false);
+    set_rests(other, false);
+    expect_between(left_out, 3, 0.01 * one->state_size);
 }
 
 // After every skip, and now and then while only some clocks are stopped.
@@ -186,7 +203,7 @@ static void compare(const char *settings, void (*play)(comseg *), struct seen *s
     comseg *skipping = create(settings, true), *stepping = create(settings, false);
     ((struct board *)probe_board(stepping))->skipper.level = SKIP_NOTHING;
     states.count = states.compared = states.skipped = 0;
-    make_mask(probe_system(skipping), probe_system(stepping));
+    make_mask(probe_board(skipping)->system, probe_board(stepping)->system);
     probe_watch(skipping, note_state, (void *)probe_board(skipping));
     probe_watch(stepping, compare_state, (void *)probe_board(stepping));
     if (seen) {
@@ -213,6 +230,10 @@ static void and_so_it_does_on_an_external_clock_or_without_one(void) {
     compare("", play_external_clock, NULL);
 }
 
+static void and_so_it_does_while_the_status_is_being_read(void) {
+    compare(bus_is("4bit") ? "init=4bit" : "init=8bit", play_long_status_read, NULL);
+}
+
 static void pins_and_waveforms_are_the_same(void) {
     struct seen seen[2] = {0};
     compare("", play_driver, seen);
@@ -231,8 +252,12 @@ int main(void) {
     static const struct bench_case external_clock[] = {
         SLOW_RTL_CASE(and_so_it_does_on_an_external_clock_or_without_one),
     };
+    static const struct bench_case busy_flag[] = {
+        SLOW_RTL_CASE(and_so_it_does_while_the_status_is_being_read),
+    };
     if (scratch_setup(NULL) != 0)
         return 1;
-    int failed = run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", external_clock);
+    int failed = run_cases(EVERY_CHIP, every_chip) + run_cases("nju6645", external_clock) +
+                 run_cases("apu0066", busy_flag);
     return scratch_teardown(NULL) != 0 || failed;
 }
