@@ -78,6 +78,12 @@ static void seed_csv(const struct target *target) {
     add_text_seed("#Sample rate: 1e+06Hz\n\nTime (usec),E,d[Hex]\n0,X,X\n1,1,138\n2,0,h138\n");
     add_text_seed("Time\tRS\tE\tD4\tD5\tD6\tD7\n2024-01-02T03:04:05.5+00:00\t0\t1\t1\t1\t0\t0\n"
                   "2024-01-02T03:04:06+00:00\t0\t0\t1\t1\t0\t0\n");
+
+    // A backpack's address and two bytes for its port, each with its acknowledge.
+    char i2c[512] = "; Samplerate: 200 kHz\nSCL,SDA\n1,1\n1,0\n";
+    for (const char *bit = "010011100001111000001110000"; *bit; bit++)
+        sprintf(i2c + strlen(i2c), "0,%c\n1,%c\n", *bit, *bit);
+    add_text_seed(i2c);
 }
 
 // ---- FST. The seeds are one dump in each packing; those with no checksum let mutations through.

@@ -19,6 +19,10 @@ static void take_meaning(void *user, const comseg_transfer *transfer, const char
     REQUIRE(meaning[0]);
 }
 
+static const char *if_it_has(struct setup setup, const char *setting) {
+    return setup_apply(&setup, setting, NULL) ? setting : "";
+}
+
 static comseg *create(const struct target *target, struct input *input) {
     char chip[16];
     snprintf(chip, sizeof chip, "%.*s", (int)strcspn(target->name, "-"), target->name);
@@ -27,9 +31,11 @@ static comseg *create(const struct target *target, struct input *input) {
     unsigned wiring = take_byte(input);
     unsigned straps = take_byte(input);
 
-    char settings[96];
-    int used = snprintf(settings, sizeof settings, "bus=%s ",
-                        setup.chip->buses[wiring % 8 % setup.chip->bus_count].name);
+    char settings[128];
+    int used = snprintf(settings, sizeof settings, "bus=%s %s %s ",
+                        setup.chip->buses[wiring % 8 % setup.chip->bus_count].name,
+                        wiring & 0x08 ? if_it_has(setup, "backpack=pcf8574") : "",
+                        wiring & 0x10 ? if_it_has(setup, "rom=a02") : "");
     if (composers[setup.chip->id]->choose_settings)
         composers[setup.chip->id]->choose_settings(settings + used, sizeof settings - used, straps);
 
@@ -127,7 +133,7 @@ static void record_step(struct recording *recording, const struct traffic_step *
 
 static void seed_chip(const struct target *target) {
     for (unsigned seed = 0; seed < SEEDS; seed++) {
-        struct recording recording = {{seed | (seed & 1) << 6, seed}, 2};
+        struct recording recording = {{seed | (seed & 6) << 2 | (seed & 1) << 6, seed}, 2};
         comseg *device = create(target, &(struct input){recording.bytes, recording.size});
         bool pins = target->run == run_pins;
         if (pins)

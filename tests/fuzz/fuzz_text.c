@@ -33,6 +33,7 @@ static void seed_settings(const struct target *target) {
     (void)target;
     add_text_seed("bus=4bit panel=20x4 init=4bit fosc=270kHz listen=1");
     add_text_seed("init=on vee=3.3V");
+    add_text_seed("backpack=pcf8574 address=0x3F wiring=d4,d5,d6,d7,e,none,rs,/light");
     add_text_seed("bus=serial seginv=1 cominv=1 bias=7 supply=low extclk=2.5Hz");
     add_text_seed("BUS=68 csel=1 fosc=1.18MHz extclk=1MHz");
     add_text_seed("1.5 ms");
@@ -91,6 +92,8 @@ static void seed_script(const struct target *target) {
                   "expect frame a.pbm\n");
     add_text_seed(
         "chip apu0066\nsnap a.txt\ntext \"25\xb0\" # caf\xe9\nnibble data 4\nnibble read\n");
+    add_text_seed("chip hd44780\nset backpack=pcf8574 rom=a02 init=on\ntext \"Жé\"\nstatus\n"
+                  "port 08 0C 08\nbacklight off\n");
     add_seed(utf16, sizeof utf16 - 1);
 }
 
