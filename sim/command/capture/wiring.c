@@ -9,7 +9,7 @@
 #include "sim/command/capture/signal_names.h"
 #include "sim/command/capture/wiring_attempt.h"
 #include "sim/files/notes.h"
-#include "sim/model/backpack.h"
+#include "sim/model/setup.h"
 
 #define ALL_PINS ((1U << MAX_WIRES) - 1)
 
@@ -277,6 +277,14 @@ static bool could_pin_vector(const struct attempt *attempt) {
     return false;
 }
 
+static const char *other_remedy(const struct attempt *attempt) {
+    if (could_pin_vector(attempt))
+        return ", or --pin d=VECTOR";
+    bool could_be_i2c = !attempt->bus->open_drain && !(attempt->settled & ~COMSEG_PIN_E) &&
+                        setting_word(attempt->chip, "backpack", 0);
+    return could_be_i2c ? ", or for I2C --set backpack=pcf8574" : "";
+}
+
 static void check_complete(struct attempt *attempt) {
     if (!missing_pins(attempt) || attempt->scouting)
         return;
@@ -284,8 +292,7 @@ static void check_complete(struct attempt *attempt) {
     fault_with_listing(attempt, "no %s for %.100s of the %s with %s (give --pin %.*s=NAME%s%s)",
                        attempt->end->noun, missing.text, attempt->chip->name,
                        setting_of(attempt->bus).text, (int)strcspn(missing.text, ","), missing.text,
-                       strchr(missing.text, ',') ? " and so on" : "",
-                       could_pin_vector(attempt) ? ", or --pin d=VECTOR" : "");
+                       strchr(missing.text, ',') ? " and so on" : "", other_remedy(attempt));
 }
 
 void try_bus(struct attempt *attempt, const struct far_end *end, const struct chip_spec *chip,

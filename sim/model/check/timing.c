@@ -98,10 +98,19 @@ static unsigned graded(const struct change *change, enum rule rule, uint32_t pin
     return rule | note_if(!(pins & ~change->bus->borrowed_limits));
 }
 
+// One write moves all of a backpack's pins together, however coarsely SCL was sampled. But a
+// capture may have missed the write that prepared its first strobe.
+static bool breaks_limit(const struct checker *checker, uint64_t from_ns, uint64_t to_ns,
+                         unsigned least_ns) {
+    if (from_ns == to_ns && least_ns && checker->setup->backpack.fitted)
+        return !checker->capture || checker->timing.leading_ns != COMSEG_NEVER;
+    return too_short(checker, from_ns, to_ns, least_ns);
+}
+
 static void require_between(const struct change *change, enum rule rule, uint32_t pins,
                             uint64_t from_ns, uint64_t to_ns, unsigned least_ns) {
     bool high_select = pins == COMSEG_PIN_CS && (change->bus->config & BUS_SELECT_HIGH);
-    if (too_short(change->checker, from_ns, to_ns, least_ns))
+    if (breaks_limit(change->checker, from_ns, to_ns, least_ns))
         REPORT(change->checker, graded(change, rule, pins),
                (high_select ? high_select_formats : interval_formats)[rule],
                pin_name(change->bus, pins).text, (unsigned)(to_ns - from_ns), least_ns);
