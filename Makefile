@@ -43,8 +43,9 @@ need-%:
 
 # A recipe for FOLDER/installed: a Python environment there, with the pins in the first prerequisite.
 # The pins suit the system's Python, which may not be the first on the path.
+SYSTEM_PYTHON := $(firstword $(wildcard /usr/bin/python3) python3)
 define install_venv
-$(firstword $(wildcard /usr/bin/python3) python3) -m venv $(@D)
+$(SYSTEM_PYTHON) -m venv $(@D)
 $(@D)/bin/pip install --quiet --disable-pip-version-check --only-binary :all: -r $<
 touch $@
 endef

@@ -128,13 +128,22 @@ const tests = {
   },
 
   async "a broken link, a huge one and a script without a chip say so"() {
-    await browser.load(`${link(HELLO)}%E3%8`);
+    await browser.load(`${link(`${HELLO}# ｱ`)}+&100%+%E3%8`);
     assert.match(await get("remarks"), /link is cut short/);
-    assert((await get("script", "value")).startsWith(HELLO));
+    assert.equal(await get("script", "value"), `${HELLO}# ｱ+&100%+\ufffd%8`);
+    assert.equal(await get("chip", "value"), "hd44780");
+    assert(await browser.evaluate("isTooLong('漢'.repeat(700000)) && !isTooLong('a'.repeat(700000))"));
     await open(HELLO + "\n".repeat(25000));
     assert.match(await get("remarks"), /25000 lines/);
     await open("cmd 01");
     assert.match(await get("remarks"), /^Line 1 error: .*chip NAME/);
+  },
+
+  async "a failed `expect text` is one error, with the panel's rows under it"() {
+    await open(`${HELLO}expect text "Ready"\n`.replace(/\n/g, "\r\n"));
+    assert.equal(await get("verdict"), "1 error");
+    assert.equal(await get("remarks", "innerText"),
+      'Line 4 error: expected "Ready", but the panel shows:\n|Hello           |\n|                |');
   },
 
   async "markup in a script stays text"() {
@@ -157,14 +166,6 @@ const tests = {
     await until(async () => await picture() === unmoved);
     assert.equal(await get("pause"), "Play");
     assert.deepEqual(await all("#backdrop .current"), ["3"]);
-  },
-
-  async "Loop plays a script again"() {
-    await open(`${HELLO}wait 300ms\ncmd 01\n`);
-    await frames(2);
-    await until(async () => /^(.*) of \1$/.test(await get("time")));
-    await click("#loop");
-    await until(async () => (await all("#backdrop .current")).join() === "4");
   },
 
   async "a snap is offered as a file"() {
@@ -213,15 +214,29 @@ const tests = {
       fs.writeFileSync(path.join(build, "web", `${name}.png`), data, "base64");
     }
     const controls = (await browser.send("Accessibility.getFullAXTree")).nodes
-      .filter(({ role }) => /^(button|combobox|listbox|textbox|checkbox|image)$/.test(role.value));
+      .filter(({ role }) => /^(button|combobox|listbox|textbox|image)$/.test(role.value));
     assert(controls.length > 10);
     assert.deepEqual(controls.filter(({ name }) => !name.value), []);
+    await open(fs.readFileSync("docs/examples/nju6645.bus", "utf8"));
+    assert(await get("verdict", "getBoundingClientRect().bottom <= innerHeight"), "beside a tall panel");
   },
 
   "with a virtual clock, even an endless script's text is in the dumped page"() {
     const { stdout } = run("chromium", [...FLAGS, `--user-data-dir=${scratch}/dump`, "--virtual-time-budget=3000",
       "--dump-dom", link(`${HELLO}repeat 400000000\ncmd 0C\nend\n`)]);
     assert.match(stdout, /<pre id="text">Hello/);
+  },
+
+  "a missing tool is installed for root, and only named to anyone else"() {
+    const bin = fs.mkdtempSync(path.join(scratch, "bin-")), tool = path.join(bin, "pako.js");
+    fs.writeFileSync(path.join(bin, "id"), "#!/bin/sh\necho $USER_ID\n", { mode: 0o755 });
+    fs.writeFileSync(path.join(bin, "installer"), `#!/bin/sh\ntouch ${tool}\n`, { mode: 0o755 });
+    const make = (USER_ID) => run("make", ["need-web-tools", `PAKO=${tool}`, "INSTALL_PACKAGES=installer"],
+      { cwd: ".", env: { PATH: `${bin}:${process.env.PATH}`, USER_ID } });
+    const { status, stderr } = make("1000");
+    assert.match(stderr, /node-pako; 'make setup-web' installs/);
+    assert.deepEqual([status, fs.existsSync(tool)], [2, false]);
+    assert.deepEqual([make("0").status, fs.existsSync(tool)], [0, true]);
   },
 
   "the manual's recipe works, and fails when its script is wrong"() {

@@ -9,14 +9,17 @@ HDL_OBJECTS := $(call objects,$(addprefix sim/bindings/hdl/,display.c transcript
 	$(addprefix sim/files/,atomic_file.c diagnostic.c memory.c png_file.c whole_file.c words.c))
 
 $(call objects,sim/bindings/hdl/vpi.c): private FLAVOUR = $(VPI_INCLUDE)
-$(call objects,sim/bindings/hdl/vpi.c): | need-iverilog-vpi
+$(call objects,sim/bindings/hdl/vpi.c): | need-hdl-tools
 $(BUILD)/tidy/sim/bindings/hdl/vpi.c.ok: TIDY_FLAGS += $(VPI_INCLUDE)
 
-.PHONY: hdl setup-hdl
+.PHONY: hdl setup-hdl need-hdl-tools
 hdl: $(addprefix $(HDL)/,comseg_display.v comseg.vpi comseg_dpi.so) ## a display for Icarus and Verilator benches, in build/hdl
 
 setup-hdl: ## install what `make hdl` needs
-	@sim/tools/install/packages $(FW_PACKAGES) libsdl2-dev iverilog verilator
+	@$(INSTALL_PACKAGES) $(FW_PACKAGES) libsdl2-dev iverilog verilator
+
+need-hdl-tools:
+	@$(call binding_needs,hdl,command -v iverilog-vpi,iverilog)
 
 $(HDL)/comseg_display.v: sim/bindings/hdl/comseg_display.v
 	install -D -m 644 $< $@

@@ -3,13 +3,16 @@
 PYTHON_SOURCE := sim/bindings/python
 WHEEL_WORK := $(BUILD)/wheel
 
-.PHONY: wheel setup-wheel
+.PHONY: wheel setup-wheel need-wheel-tools
 wheel: $(WHEEL_WORK)/built ## the Python package, build/comseg-*.whl
 
 setup-wheel: ## install what `make wheel` needs
-	@sim/tools/install/packages $(FW_PACKAGES) libsdl2-dev python3-venv
+	@$(INSTALL_PACKAGES) $(FW_PACKAGES) libsdl2-dev python3-venv
 
-$(WHEEL_WORK)/tools/installed: $(PYTHON_SOURCE)/build-tools.txt
+need-wheel-tools:
+	@$(call binding_needs,wheel,$(SYSTEM_PYTHON) -c 'import ensurepip',python3-venv)
+
+$(WHEEL_WORK)/tools/installed: $(PYTHON_SOURCE)/build-tools.txt | need-wheel-tools
 	$(install_venv)
 
 # It suits any Python 3, but only this machine's kind of processor.

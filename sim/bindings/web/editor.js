@@ -72,7 +72,7 @@ class Editor {
       if (remark) {
         const more = others.length ? ` (and ${others.length} more)` : "";
         row.classList.add(remark.kind);
-        row.append(make("span", "", make("i", "", text.slice(0, MOST_COLUMNS)), remark.text + more));
+        row.append(make("span", "", make("i", "", text.slice(0, MOST_COLUMNS)), remark.text.split("\n")[0] + more));
       }
       return row;
     });

@@ -3,17 +3,16 @@
 /* global Editor, Run, chipTitles, embedded, make */
 "use strict";
 
-// A browser takes seconds to lay out more than this in a textarea.
-const MOST_SCRIPT_CHARACTERS = 2000000, MOST_SCRIPT_LINES = 25000;
-const TOO_LONG = `the page takes ${MOST_SCRIPT_LINES} lines and ${MOST_SCRIPT_CHARACTERS} characters at most; ` +
-  "'comseg run' takes more";
+// A browser takes seconds to lay out and parse a longer script.
+const MOST_BYTES = 2000000, MOST_LINES = 25000;
+const TOO_LONG = `the page takes ${MOST_LINES} lines and ${MOST_BYTES} bytes at most; 'comseg run' takes more`;
 
 const OPENING_MS = 1000; // most scripts end in this first slice, so a link's result is there on load
 const TYPING_MS = 50;
 const SLICE_MS = 6;
 const TYPING_PAUSE_MS = 200;
 const LONGEST_FRAME_MS = 100; // a tab that was hidden does not catch up
-const SHORTEST_FILM_NS = 100e6; // a script that takes less opens on its last picture, and does not loop
+const SHORTEST_FILM_NS = 100e6; // a script that takes less opens on its last picture
 const FINDINGS_EVERY_MS = 250;
 const LINK = "#script=";
 const CHIP_LINE = /^[ \t]*chip\b[ \t]*(\w*)/im; // only for the picker, which a refused script has too
@@ -39,7 +38,7 @@ let script = "";
 let checked = new Run("");
 let shown = checked;
 let clockNs = 0; // where `shown` should be
-let endNs = Infinity; // of `checked`
+let endNs = 0; // of `checked`
 let paused = false;
 let drawnSerial = -1;
 let listedRemarks = "";
@@ -106,7 +105,7 @@ function showRemarks(remarks, running) {
 
 function showFindings() {
   const { transfers, transferCount, done } = checked;
-  if (done) endNs = checked.now();
+  endNs = done ? checked.now() : Infinity;
   listedMs = performance.now();
   showRemarks(checked.remarks(), !done);
   say("text", checked.text());
@@ -145,12 +144,10 @@ function animate(ms) {
     if (checked.done || performance.now() - listedMs > FINDINGS_EVERY_MS) showFindings();
   }
   const speed = Number(byId("speed", HTMLSelectElement).value);
-  const stepNs = paused ? 0 : Math.min(ms, LONGEST_FRAME_MS) * 1e6 * speed;
-  clockNs += stepNs;
+  if (!paused) clockNs += Math.min(ms, LONGEST_FRAME_MS) * 1e6 * speed;
   if (clockNs - shown.now() >= 1) {
-    if (!shown.done) shown.advance(clockNs, SLICE_MS);
-    else if (byId("loop", HTMLInputElement).checked && endNs / speed >= SHORTEST_FILM_NS) rewind(stepNs);
-    else shown.wait(clockNs - shown.now());
+    if (shown.done) shown.wait(clockNs - shown.now());
+    else shown.advance(clockNs, SLICE_MS);
   }
   showGlass();
 }
@@ -159,7 +156,7 @@ function animate(ms) {
 
 /** @param {string} text */
 function isTooLong(text) {
-  return text.length > MOST_SCRIPT_CHARACTERS || text.split(/\r\n?|\n/).length > MOST_SCRIPT_LINES;
+  return new TextEncoder().encode(text).length > MOST_BYTES || text.split(/\r\n?|\n/).length > MOST_LINES;
 }
 
 /** Runs the editor's script, unless there is a reason to refuse it.
@@ -170,12 +167,11 @@ function start(ms, refusal) {
   script = refusal ? "" : area.value;
   checked = new Run(script);
   checked.advance(Infinity, ms);
-  endNs = Infinity;
   listedRemarks = "";
   commands.replaceChildren();
   showFindings();
   if (refusal) showRemarks([{ line: 0, kind: "error", text: refusal }], false);
-  chipPicker.value = checked.chip() || (CHIP_LINE.exec(script) || ["", ""])[1].toLowerCase();
+  chipPicker.value = checked.chip() || (CHIP_LINE.exec(area.value) || ["", ""])[1].toLowerCase();
   examplePicker.value = [...examples.keys()].find((name) => examples.get(name) === script) || "";
 
   // While a script is half typed, the last good picture stays, dimmed.
@@ -204,7 +200,7 @@ function openLink() {
   try {
     text = location.hash.startsWith(LINK) ? decodeURIComponent(encoded) : [...examples.values()][0];
   } catch (error) {
-    text = encoded.replace(/%([0-7][0-9a-f])/gi, (_, hex) => String.fromCharCode(parseInt(hex, 16)));
+    text = new URLSearchParams(`script=${encoded.replace(/[+&]/g, encodeURIComponent)}`).get("script") || "";
     refusal = "the link is cut short, or is not percent-encoded UTF-8; edit the script to run what is left";
   }
   if (isTooLong(text)) [text, refusal] = ["", TOO_LONG];

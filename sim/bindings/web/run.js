@@ -217,9 +217,11 @@ class Run {
   keep(stream, bytes) {
     const list = stream === STDOUT ? this.results : this.messages;
     if (list.length > MOST_REMARKS) return;
-    const text = list.length === MOST_REMARKS ? `only the first ${MOST_REMARKS} are listed`
-      : UTF8.decode(new Uint8Array(bytes)) + (bytes.length < MOST_CHARACTERS ? "" : "…");
-    list.push(stream === STDOUT ? { line: this.line(), kind: "output", text } : parseMessage(text));
+    const text = UTF8.decode(new Uint8Array(bytes)) + (bytes.length < MOST_CHARACTERS ? "" : "…");
+    const last = list[list.length - 1];
+    if (stream !== STDOUT && last && text.startsWith(" ")) last.text += `\n${text.trim()}`; // a row of the panel
+    else if (list.length === MOST_REMARKS) list.push({ ...last, text: `only the first ${MOST_REMARKS} are listed` });
+    else list.push(stream === STDOUT ? { line: this.line(), kind: "output", text } : parseMessage(text));
   }
 
   /** @param {number} address @param {number} size */

@@ -18,21 +18,18 @@ WASM_OBJECTS := $(patsubst %,$(BUILD)/obj/wasm/%.o,$(basename $(WASM_SOURCES)))
 WASM_CC := clang --target=wasm32-wasi --sysroot=/usr
 WASM_CFLAGS := -std=c17 -D_XOPEN_SOURCE=700 -D_WASI_EMULATED_SIGNAL $(C_INCLUDES) $(WARNINGS)
 
-# $(call install_unless,TEST,PACKAGES). `make setup` leaves these out, so each goal sees to its own.
-install_unless = { $(1); } >/dev/null || sim/tools/install/packages $(2)
-
-.PHONY: setup-web web test-web lint-web need-wasm-tools
+.PHONY: setup-web web test-web lint-web need-web-tools
 setup-web: ## install what builds, tests and lints the web page
-	@sim/tools/install/packages $(FW_PACKAGES) $(WASM_PACKAGES) $(WEB_TEST_PACKAGES) $(WEB_LINT_PACKAGES)
+	@$(INSTALL_PACKAGES) $(FW_PACKAGES) $(WASM_PACKAGES) $(WEB_TEST_PACKAGES) $(WEB_LINT_PACKAGES)
 
 web: $(BUILD)/web/comseg.html ## the web page, as one file
 
 # The native model brings every generated header with it.
-$(BUILD)/obj/wasm/%.o: %.c | $(MODEL_LIB) need-wasm-tools
+$(BUILD)/obj/wasm/%.o: %.c | $(MODEL_LIB) need-web-tools
 	@mkdir -p $(@D)
 	$(WASM_CC) $(WASM_CFLAGS) -O2 -MMD -MP -c -o $@ $<
 
-$(BUILD)/obj/wasm/$(WEB)/font_rom.o: $(WEB)/font_rom.S $(BUILD)/fonts.bin | need-wasm-tools
+$(BUILD)/obj/wasm/$(WEB)/font_rom.o: $(WEB)/font_rom.S $(BUILD)/fonts.bin | need-web-tools
 	@mkdir -p $(@D)
 	$(WASM_CC) -DFONT_ROM_FILE='"$(BUILD)/fonts.bin"' -c -o $@ $<
 
@@ -47,18 +44,18 @@ $(BUILD)/web/comseg.html: $(BUILD)/obj/wasm/comseg.wasm $(WEB_SCRIPTS) $(WEB_EXA
 	@mkdir -p $(@D)
 	$(WEB)/pack $< "$(PAKO) $(WEB_SCRIPTS)" "$(WEB_EXAMPLES)" "$(WEB_LICENCES)" >$@
 
-need-wasm-tools:
-	@$(call install_unless,command -v wasm-ld && command -v wasm-opt && test -e $(PAKO) && \
+need-web-tools:
+	@$(call binding_needs,web,command -v wasm-ld && command -v wasm-opt && test -e $(PAKO) && \
 		test -e /usr/lib/wasm32-wasi/libc.a && test -e $$($(WASM_CC) -print-libgcc-file-name),$(WASM_PACKAGES))
 
 test-web: $(BUILD)/web/comseg.html $(BUILD)/comseg ## try the web page in headless Chromium
-	@$(call install_unless,command -v chromium && command -v node,$(WEB_TEST_PACKAGES))
+	@$(call binding_needs,web,command -v chromium && command -v node,$(WEB_TEST_PACKAGES))
 	@node tests/web/test_page.js $(BUILD)
 
 # Only Debian's own node looks for Debian's modules unasked.
 LINT_TARGETS += lint-web
 lint-web:
-	@$(call install_unless,command -v eslint && command -v tsc,$(WEB_LINT_PACKAGES))
+	@$(call binding_needs,web,command -v eslint && command -v tsc,$(WEB_LINT_PACKAGES))
 	@NODE_PATH=/usr/share/nodejs eslint --format unix $(WEB) tests/web
 	@tsc --project $(WEB)
 
