@@ -201,12 +201,13 @@ static void seed_font(const struct target *target) {
             "STARTFONT 2.1\nFONT f\nSIZE %u 72 72\nFONTBOUNDINGBOX %u %u 0 0\nSTARTPROPERTIES 4\n"
             "FONT_ASCENT %u\nFONT_DESCENT 0\nCHARSET_REGISTRY \"%s\"\nCHARSET_ENCODING \"1\"\n"
             "ENDPROPERTIES\nCHARS 1\nSTARTCHAR a\nENCODING %u\nSWIDTH 1 0\nDWIDTH %u 0\n"
-            "BBX 3 2 1 1\nBITMAP\nA0\n40\nENDCHAR\nENDFONT\n\n\n\n\n\n\n\n\n\n\n",
+            "BBX 3 2 1 1\nBITMAP\nA0\n40\nENDCHAR\nENDFONT\n%*s",
             slot->height, slot->width, slot->height, slot->height,
-            jis         ? "JISX0208"
-            : index % 2 ? "ISO10646"
-                        : "Misc",
-            jis ? 0x3441 : 'A', slot->max_pitch);
+            slot->charset == CHARSET_GB2312 ? "GB2312"
+            : jis                           ? "JISX0208"
+            : index % 2                     ? "ISO10646"
+                                            : "Misc",
+            jis ? 0x3441 : 'A', slot->max_pitch, SLOT_COUNT, "\n");
         add_seed(font, size - (size - index) % SLOT_COUNT);
     }
 }
