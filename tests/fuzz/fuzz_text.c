@@ -33,6 +33,7 @@ static void seed_settings(const struct target *target) {
     (void)target;
     add_text_seed("bus=4bit panel=20x4 init=4bit fosc=270kHz listen=1");
     add_text_seed("init=on vee=3.3V");
+    add_text_seed("backpack=pcf8574 address=0x3F wiring=d4,d5,d6,d7,e,none,rs,/light");
     add_text_seed("bus=serial seginv=1 cominv=1 bias=7 supply=low extclk=2.5Hz");
     add_text_seed("BUS=68 csel=1 fosc=1.18MHz extclk=1MHz");
     add_text_seed("1.5 ms");
@@ -91,6 +92,8 @@ static void seed_script(const struct target *target) {
                   "expect frame a.pbm\n");
     add_text_seed(
         "chip apu0066\nsnap a.txt\ntext \"25\xb0\" # caf\xe9\nnibble data 4\nnibble read\n");
+    add_text_seed("chip hd44780\nset backpack=pcf8574 rom=a02 init=on\ntext \"Жé\"\nstatus\n"
+                  "port 08 0C 08\nbacklight off\n");
     add_seed(utf16, sizeof utf16 - 1);
 }
 
@@ -201,12 +204,13 @@ static void seed_font(const struct target *target) {
             "STARTFONT 2.1\nFONT f\nSIZE %u 72 72\nFONTBOUNDINGBOX %u %u 0 0\nSTARTPROPERTIES 4\n"
             "FONT_ASCENT %u\nFONT_DESCENT 0\nCHARSET_REGISTRY \"%s\"\nCHARSET_ENCODING \"1\"\n"
             "ENDPROPERTIES\nCHARS 1\nSTARTCHAR a\nENCODING %u\nSWIDTH 1 0\nDWIDTH %u 0\n"
-            "BBX 3 2 1 1\nBITMAP\nA0\n40\nENDCHAR\nENDFONT\n\n\n\n\n\n\n\n\n\n\n",
+            "BBX 3 2 1 1\nBITMAP\nA0\n40\nENDCHAR\nENDFONT\n%*s",
             slot->height, slot->width, slot->height, slot->height,
-            jis         ? "JISX0208"
-            : index % 2 ? "ISO10646"
-                        : "Misc",
-            jis ? 0x3441 : 'A', slot->max_pitch);
+            slot->charset == CHARSET_GB2312 ? "GB2312"
+            : jis                           ? "JISX0208"
+            : index % 2                     ? "ISO10646"
+                                            : "Misc",
+            jis ? 0x3441 : 'A', slot->max_pitch, SLOT_COUNT, "\n");
         add_seed(font, size - (size - index) % SLOT_COUNT);
     }
 }
