@@ -19,6 +19,7 @@ struct insight {
     struct bug bug;          // the firmware's first
     uint32_t queue_peak;     // rtl: the most entries that have waited in the write queue
     uint64_t skipped_cycles; // rtl: idle ones, which were not evaluated
+    bool frame_lags;         // rtl: the last frame began with writes still to be painted
 };
 
 struct insight device_insight(comseg *device);

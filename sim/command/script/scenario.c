@@ -10,8 +10,8 @@
 #define LOOK_EVERY_NS NS_PER_MS
 
 enum {
-    // A write is carried out, painted, and then scanned, and each step may wait for a frame to end.
-    FRAMES_TO_SHOW = 3,
+    // After this long with no access the program has done, and a whole frame has begun since.
+    RESTING_FRAMES = 3,
     MOST_SETTLING_FRAMES = 8,
 };
 
@@ -53,7 +53,8 @@ static bool has_text(struct run *run) {
 static bool is_settled(struct run *run) {
     uint64_t accessed_ns = run->runner->host->accessed_ns;
     return accessed_ns == COMSEG_NEVER ||
-           comseg_now(run->device) - accessed_ns >= frames_ns(run, FRAMES_TO_SHOW);
+           (comseg_now(run->device) - accessed_ns >= frames_ns(run, RESTING_FRAMES) &&
+            !device_insight(run->device).frame_lags);
 }
 
 static bool has_text_or_is_settled(struct run *run) {

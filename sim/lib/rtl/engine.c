@@ -217,7 +217,8 @@ static comseg_stats stats(struct engine *base) {
 
 static struct insight insight(struct engine *base) {
     const struct board *board = &self(base)->board;
-    return (struct insight){board->core.bug, board->queue_peak, board->skipper.skipped};
+    return (struct insight){board->core.bug, board->queue_peak, board->skipper.skipped,
+                            board->scanning && !board->last_frame_settled};
 }
 
 static void destroy(struct engine *base) {
