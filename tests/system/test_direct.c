@@ -4,7 +4,7 @@
 #include "tests/support/bench.h"
 #include "tests/support/traffic.h"
 
-enum { STATE_MAX = 1 << 18, STEPS = 1500 };
+enum { STATE_MAX = 1 << 18, STEPS = 1500, MEANING_MAX = 128 };
 
 static comseg *twin(const char *settings) {
     char words[64];
@@ -19,9 +19,9 @@ static comseg *twin(const char *settings) {
 }
 
 // Both get the same step, at a pace and after a pause that vary, and must answer it alike.
-static void send_to_both(comseg *other, struct traffic *traffic, uint64_t *seed, bool may_burst) {
+static void send_to_both(comseg *other, struct traffic *traffic, uint64_t *seed) {
     struct traffic_step step = traffic_next(traffic), copy = step;
-    bool burst = may_burst && random_below(seed, 4) == 0;
+    bool burst = random_below(seed, 4) == 0;
     uint64_t pause = random_below(seed, 8) ? 0 : random_below(seed, 1U << random_below(seed, 25));
     comseg *both[] = {dut(), other};
     for (size_t i = 0; i < COUNT_OF(both); i++) {
@@ -49,7 +49,7 @@ static void watching_the_pins_changes_no_state(void) {
     traffic_init(&traffic, dut(), seed, TRAFFIC_WILD);
     for (unsigned step = 0; step < STEPS; step++) {
         trying("step %u", step);
-        send_to_both(watched, &traffic, &seed, true);
+        send_to_both(watched, &traffic, &seed);
         if (random_below(&seed, 50) == 0)
             expect_equal(comseg_settle(dut()), comseg_settle(watched));
         if (random_below(&seed, 10) == 0) {
@@ -71,7 +71,7 @@ static void check_0_takes_away_only_the_reports(void) {
     traffic_init(&traffic, dut(), seed, TRAFFIC_WILD);
     for (unsigned step = 0; step < STEPS; step++) {
         trying("step %u", step);
-        send_to_both(unchecked, &traffic, &seed, false);
+        send_to_both(unchecked, &traffic, &seed);
         comseg_bitmap frame = comseg_frame_bits(dut());
         expect_bytes(comseg_frame_bits(unchecked).bits, frame.bits, frame.stride * frame.height);
     }
@@ -88,10 +88,41 @@ static void check_0_takes_away_only_the_reports(void) {
     comseg_destroy(unchecked);
 }
 
+static void note_meaning(void *user, const comseg_transfer *transfer, const char *meaning) {
+    (void)transfer;
+    snprintf(user, MEANING_MAX, "%s", meaning);
+}
+
+// Being told that the chip is busy does not free the host from the 37 + 4 us that data takes.
+static void check_0_keeps_the_time_and_address_of_data(void) {
+    char meaning[MEANING_MAX] = "";
+    uint8_t status = 0;
+    start(DEFAULTS);
+    comseg *first = twin(bus_is("4bit") ? "check=0 init=4bit" : "check=0 init=8bit");
+    expect_ok(comseg_command(first, (const uint8_t[]){0x80}, 1));
+    expect_ok(comseg_text(first, "ABC"));
+    comseg *copy = comseg_copy(first, NULL);
+    assert_non_null(copy);
+    uint64_t written = comseg_now(copy);
+    comseg_set_pace(copy, COMSEG_PACE_BURST);
+    expect_ok(comseg_status(copy, &status));
+    expect_equal(status, 0x83);
+    comseg_set_pace(copy, COMSEG_PACE_NORMAL);
+    expect_ok(comseg_observe(copy, &(comseg_observer){.user = meaning, .transfer = note_meaning}));
+    expect_ok(comseg_text(copy, "D"));
+    expect_between(comseg_now(copy) - written, 41 * US, 43 * US);
+    assert_string_equal(meaning, "data 44h 'D' at 03h");
+    comseg_destroy(first);
+    comseg_destroy(copy);
+}
+
 int main(void) {
     static const struct bench_case cases[] = {
         FW_CASE(watching_the_pins_changes_no_state),
         FW_CASE(check_0_takes_away_only_the_reports),
     };
-    return run_cases(EVERY_CHIP, cases);
+    static const struct bench_case busy_flag[] = {
+        FW_CASE(check_0_keeps_the_time_and_address_of_data),
+    };
+    return run_cases(EVERY_CHIP, cases) + run_cases("hd44780", busy_flag);
 }

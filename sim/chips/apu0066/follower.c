@@ -255,8 +255,20 @@ static void check_width(struct checker *checker, const comseg_transfer *transfer
     assume(checker, UNKNOWN_EFFECTS, "the chip began eight bits wide");
 }
 
+// Of the data that check=0 passed over, only the address and the time matter to what follows.
+static void catch_up(struct checker *checker) {
+    struct apu0066_state *chip = state(checker);
+    unsigned size = chip->in_cgram ? CGRAM_BYTES : DDRAM_BYTES;
+    unsigned steps = checker->passed_writes % size;
+    chip->counter = (chip->counter + (chip->decrement ? size - steps : steps)) % size;
+    chip->last_done_ns = checker->written_ns + chip->times.data_ns;
+    checker->passed_writes = 0;
+}
+
 static void follow(struct checker *checker, const comseg_transfer *transfer) {
     struct apu0066_state *chip = state(checker);
+    if (checker->passed_writes)
+        catch_up(checker);
     if (checker->timing.lone_nibble && knows(checker, UNKNOWN_MODE))
         REPORT(checker, RULE_PARTIAL_BYTE,
                "RS or R/W differed between the two nibbles of a byte; "

@@ -33,6 +33,9 @@ static bool parse_choice(struct setup *setup, const char *choice, comseg_error *
                              "real PCF8574 to the host pins");
     if (strlen(settings_of(choice)) > LABEL_MOST_SETTINGS)
         return refuse(error, "the settings are too long for the label; give each key once");
+    if (setup->no_check || setup->no_skip)
+        return refuse(error, "%s is for simulation; give it to 'comseg run'",
+                      setup->no_check ? "check" : "skip");
     return setup->extclk_millihz == 0 ||
            refuse(error, "extclk is for simulation; on a board, drive the external clock pin");
 }

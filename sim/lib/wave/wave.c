@@ -85,9 +85,13 @@ bool wave_choose_depth(struct wave_options *options, const char *word) {
     return false;
 }
 
-// It leaves out skip=, so that the file is the same with either value.
+static bool sets_key(const char *word, const char *key) {
+    return strncasecmp(word, key, strlen(key)) == 0;
+}
+
+// It leaves out skip= and check=, which say how this run was simulated, and must not bind a replay.
 static char *describe_origin(const comseg *device) {
-    static const char space[] = " \t\r\n", left_out[] = "skip=";
+    static const char space[] = " \t\r\n";
     const char *chip = comseg_chip(device), *word = device->settings;
     size_t size = sizeof WAVE_ORIGIN + strlen(chip) + strlen(word) + 2;
     char *origin = malloc(size);
@@ -96,7 +100,7 @@ static char *describe_origin(const comseg *device) {
     size_t used = snprintf(origin, size, WAVE_ORIGIN " %s", chip);
     while (*(word += strspn(word, space))) {
         int length = (int)strcspn(word, space);
-        if (strncasecmp(word, left_out, strlen(left_out)) != 0)
+        if (!sets_key(word, "skip=") && !sets_key(word, "check="))
             used += snprintf(origin + used, size - used, " %.*s", length, word);
         word += length;
     }

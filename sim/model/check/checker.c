@@ -13,12 +13,14 @@ SAVED_TABLE(checker_saved, MOMENT(now), ALL(resolution_ns), ALL(reset_ns), ALL(r
             SINCE(2, switched_on), SINCE(2, explained), SINCE(2, any_data), SINCE(2, recorded),
             SINCE(2, cut_short), SINCE(2, advised_ns), UNSAVED(setup), UNSAVED(font_rom),
             UNSAVED(access_ns), UNSAVED(data_write_ns), UNSAVED(meaning), UNSAVED(chip),
-            UNSAVED(log));
+            UNSAVED(log), UNSAVED(passed_writes));
 
 void checker_code(struct checker *checker, struct codec *codec) {
     codec_struct(codec, &checker_saved, checker);
     codec_struct(codec, checker->setup->chip->follower->saved, checker->chip);
     log_code(&checker->log, codec);
+    if (checker->setup->no_check)
+        checker->passed_writes = codec_number(codec, checker->passed_writes, UINT64_MAX);
 }
 
 // A chip with no reset pin is reset by cycling its power.
@@ -29,6 +31,7 @@ static bool cycles_power(const struct checker *checker) {
 static void reset_chip(struct checker *checker, bool set_up) {
     const struct follower *follower = checker->setup->chip->follower;
     timing_init(&checker->timing);
+    checker->passed_writes = 0;
     follower->reset(checker);
     if (set_up)
         follower->set_up(checker);

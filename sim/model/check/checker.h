@@ -49,6 +49,7 @@ struct checker {
     uint64_t recovered_ns; // the end of the wait after reset
     uint64_t busy_until_ns;
     uint64_t written_ns;
+    uint64_t passed_writes; // of data, which the follower has yet to take; see checker_write()
     uint32_t data_write_ns; // how long each keeps the chip busy; 0 if only the follower can tell
     uint32_t advised_ns;    // a careful driver waits this long after the last write or power-on
     uint8_t unknown;        // enum unknown
@@ -98,13 +99,17 @@ void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
 // checker_strobe() and checker_transfer() together, for a later byte that one strobe wrote.
 void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte);
 
-// The same. But with check=0, all that is wanted of data is how long the host must wait after it.
+// The same. But with check=0, all that is wanted of data at once is how long the host must wait
+// after it. A follower that gives `data_write_ns` catches up with such writes at its next transfer.
 static inline void checker_write(struct checker *checker, uint64_t now_ns, bool data,
                                  uint8_t byte) {
-    if (data && checker->log.off && checker->data_write_ns && !checker->advised_ns)
+    if (data && checker->log.off && checker->data_write_ns && !checker->advised_ns) {
         checker->busy_until_ns = later_of(checker->busy_until_ns, now_ns + checker->data_write_ns);
-    else
+        checker->written_ns = now_ns;
+        checker->passed_writes++;
+    } else {
         checker_follow_write(checker, now_ns, data, byte);
+    }
 }
 
 // Says that the host may have no more to send. A capture may stop in the middle of anything.
