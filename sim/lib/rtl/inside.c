@@ -170,7 +170,7 @@ static void sample(void *user, uint64_t time_ps) {
     follow_clock(inside, time_ps);
     if (!inside->clock_high && *inside->system->flash_cs_n_o) // only the flash uses falling edges
         return;
-    trace_sample(inside->trace);
+    trace_sample(inside->trace, inside->device->probed);
     if (inside->program_counter != *inside->system->program_counter)
         record_function(inside);
     follow_sequencer(inside);

@@ -247,8 +247,9 @@ void trace_text(struct trace *trace, struct signal *signal, const char *text) {
     record(trace, signal);
 }
 
-void trace_sample(struct trace *trace) {
-    if (trace->phase == AFTER_WINDOW || trace->now_ns + SAMPLE_LEAD_NS < trace->from_ns)
+void trace_sample(struct trace *trace, bool every_cycle) {
+    if (trace->phase == AFTER_WINDOW ||
+        (every_cycle && trace->now_ns + SAMPLE_LEAD_NS < trace->from_ns))
         return;
     const struct watch *end = trace->watches + trace->watch_count;
     for (struct watch *watch = trace->watches; watch < end; watch++) {
@@ -263,8 +264,7 @@ void trace_close(struct trace *trace, uint64_t time_ns) {
     trace_move_to(trace, time_ns);
     if (trace->phase == BEFORE_WINDOW) {
         // The run ended first: all that can be shown is how it ended.
-        trace->from_ns = 0;
-        trace_sample(trace);
+        trace_sample(trace, false);
         open_window(trace, trace->now_ns);
     }
     if (trace->phase == IN_WINDOW)

@@ -31,7 +31,9 @@ void trace_number(struct trace *trace, struct signal *signal, uint64_t value);
 void trace_real(struct trace *trace, struct signal *signal, double value);
 // Unlike the others this is recorded even if it is no change, so that each repeat can be seen.
 void trace_text(struct trace *trace, struct signal *signal, const char *text);
-void trace_sample(struct trace *trace);
+
+// Reads the followed signals. If it is called in `every_cycle`, it can idle until the window nears.
+void trace_sample(struct trace *trace, bool every_cycle);
 
 // Sets a bit now, and clears it when time reaches `end_ns`. There is one such pulse at a time.
 void trace_pulse(struct trace *trace, struct signal *signal, uint64_t end_ns);
