@@ -69,7 +69,7 @@ $(TIDY_STAMPS): | $(TIDY_NEEDS)
 
 .PHONY: help clean
 help: ## list the targets
-	@sed -n 's/^\([a-z][a-z -]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 14
+	@sed -n 's/^\([a-z][a-z -]*\):.*## /\1\t/p' $(MAKEFILE_LIST) | expand -t 18
 
 clean: ## remove everything that was built or downloaded
 	rm -rf $(BUILD)

@@ -9,7 +9,7 @@ TIDY_STAMPS := $(patsubst %,$(BUILD)/tidy/%.ok,$(filter %.c %.cpp,$(LINTED)))
 TIDY_NEEDS += $(GENERATED_HEADERS)
 
 .PHONY: lint lint-format lint-layers lint-tidy
-lint: ## Verilator's lint, the layers, clang-format and clang-tidy
+lint: ## Verilator's lint, the layers, and the linters of C, Python and JavaScript
 lint-layers:
 	@tests/layers
 lint-tidy: $(TIDY_STAMPS)

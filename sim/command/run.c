@@ -63,7 +63,7 @@ static const char help[] =
     "  cmd 38 0C        data 41 42         nibble 3            text \"ABC\"\n"
     "  read 4           status             expect 41 xx        expect frame FILE\n"
     "  wait 40us        wait int           snap FILE           repeat 100 ... end\n"
-    "  expect text \"ABC\"\n"
+    "  expect text \"ABC\"; and with backpack=pcf8574:  port 08 0C   backlight on|off\n"
     "A scenario has wait, snap, expect frame, expect text and repeat, and:\n"
     "  wait text \"Ready\" 2s   pin PD2 low|high|open   adc 0 2.5V\n"
     "  uart \"go\\r\\n\"          expect uart \"ok\"        wait uart \"ok\" 2s\n"
