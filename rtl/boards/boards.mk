@@ -94,10 +94,12 @@ NEXTPNR_OUTPUTS = --quiet --log nextpnr.log --report nextpnr.json --sdf delays.s
 check_timing = rtl/boards/clock-rate -v mhz=$(call clock_mhz,$(1)) $(@D)/nextpnr.log && \
 	$(MARGINS) $(@D)/delays.sdf $(call clock_mhz,$(1)) >$(@D)/margins.txt
 
-# $(call place_up5k,BOARD,SEED)
+# $(call place_up5k,BOARD,SEED). A global buffer would add some 5 ns to the host's strobe, and so to
+# every read. The system clock has one anyway, from the PLL.
 define place_up5k
 	@mkdir -p $(@D)
-	cd $(@D) && nextpnr-ice40 --up5k --package sg48 --seed $(2) $(NEXTPNR_OUTPUTS) --asc placed.asc \
+	cd $(@D) && nextpnr-ice40 --up5k --package sg48 --no-promote-globals --seed $(2) \
+		$(NEXTPNR_OUTPUTS) --asc placed.asc \
 		--json $(abspath $(filter %.json,$^)) --pcf $(abspath $(filter %.pcf,$^))
 	$(call check_timing,$(1))
 endef

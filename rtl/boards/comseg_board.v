@@ -56,13 +56,14 @@ module comseg_board #(
 
     // A strobe reaches its flip-flops later than a plain input does, and a host holds its data for
     // as little as 10 ns. So all that a strobe captures is delayed on purpose. Data has the least
-    // logic before its flip-flops, and gets one stage more.
+    // logic before its flip-flops, and gets one stage more; D0, which a start byte takes as it is,
+    // gets two.
     wire [10:0] captured = {host_cs_n_i, host_rs_i, host_wr_i, host_d_io};
     wire [10:0] delayed;
 
     for (genvar i = 0; i < 11; i = i + 1) begin : hold
         comseg_delay_line #(
-            .STAGES(HOST_DELAY_STAGES + (i < 8 ? 1 : 0))
+            .STAGES(HOST_DELAY_STAGES + (i == 0 ? 2 : i < 8 ? 1 : 0))
         ) line (
             .in_i (captured[i]),
             .out_o(delayed[i])

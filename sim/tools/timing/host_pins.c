@@ -96,8 +96,12 @@ static void tighten(long *limit, unsigned ns) {
         *limit = ns * PS_PER_NS;
 }
 
-static void tighten_to_strobe(struct host_limits *limits, const struct strobe_timing *strobe) {
-    tighten(&limits->setup, strobe->control_setup);
+// Where E's fall captures, its rise takes nothing in, so RS and R/W have the pulse to settle in
+// too.
+static void tighten_to_strobe(struct host_limits *limits, const struct bus_spec *bus,
+                              const struct strobe_timing *strobe) {
+    tighten(&limits->setup,
+            strobe->control_setup + (bus->config & BUS_E_FALLING ? strobe->active : 0));
     tighten(&limits->setup, strobe->select_setup);
     tighten(&limits->setup, strobe->data_setup);
     tighten(&limits->hold, strobe->control_hold);
@@ -111,8 +115,8 @@ struct host_limits tightest_host_limits(void) {
     for (enum chip_id id = 0; id < CHIP_COUNT; id++)
         for (unsigned index = 0; index < chip_spec(id)->bus_count; index++) {
             const struct bus_spec *bus = &chip_spec(id)->buses[index];
-            tighten_to_strobe(&limits, &bus->write);
-            tighten_to_strobe(&limits, &bus->read);
+            tighten_to_strobe(&limits, bus, &bus->write);
+            tighten_to_strobe(&limits, bus, &bus->read);
             // Where the clock rests active, select and R/W turn the pad on, and no strobe does.
             if (!bus->rests_active)
                 tighten(&limits.enable_delay, bus->read.data_delay);
