@@ -132,7 +132,7 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
         (shape & SHAPE_MSB_FIRST) || cut > 8 || chip->vfd)
         return 0;
 
-    struct text_line line;
+    struct text_line line = {0};
     pack_line(&line, source, row, phase, 8 - cut);
     uint8_t rows[STRIP_BYTES][ROW_ROOM];
     unpack_rows(rows, line.bytes + 1, dots / 8);
