@@ -32,7 +32,8 @@ struct chip {
     void (*power_on)(struct firmware *fw);
     void (*reset)(struct firmware *fw);
     // With STRAP_PRESET, follows the reset at power-on and the button's, but not the host's. It
-    // does what a driver would do once, and leaves the data port alone. May be NULL.
+    // does what a driver would do once, and leaves the data port alone if `reset` lets bytes stream
+    // or there is a program. May be NULL.
     void (*set_up)(struct firmware *fw);
     // Carries out one REG_QUEUE entry.
     void (*write)(struct firmware *fw, uint32_t entry);

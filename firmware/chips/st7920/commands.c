@@ -304,8 +304,14 @@ static void reset(struct firmware *fw) {
     repaint_all(&fw->painter);
 }
 
+// The rest of a row whose address was missed goes to one that is not on show.
 static void set_up(struct firmware *fw) {
     display_control(fw, 0x0c);
+    if (fw->settings.straps & ST7920_PRESET_GRAPHICS) {
+        function_set(fw, true, true);
+        set_address(fw, gdram_row(63), 0);
+        finish(fw, 0);
+    }
 }
 
 const struct chip st7920_chip = {

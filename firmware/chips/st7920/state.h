@@ -19,6 +19,8 @@
 
 #define ST7920_NO_CURSOR 0xffU
 
+enum { ST7920_PRESET_GRAPHICS = 1 << 1 }; // a strap: STRAP_PRESET's driver was drawing in GDRAM
+
 // The registers that decide the picture.
 struct st7920_view {
     bool on, cursor, blink, graphics;

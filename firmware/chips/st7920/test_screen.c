@@ -9,6 +9,7 @@ static void put_text(struct firmware *fw, unsigned address, const char *text) {
 }
 
 void st7920_test_screen(struct firmware *fw) {
+    command(fw, 0x30);
     command(fw, 0x0c);
     put_text(fw, 0x00, "comseg ST7920");
     put_text(fw, 0x10, "\xcf\xd4\xca\xbe\xb2\xe2\xca\xd4"); // 显示测试, "display test"

@@ -52,6 +52,7 @@ static const struct bus_spec low_supply_buses[] = {BUSES(300, 1800, 160, 320, 26
 static const struct key keys[] = {
     {KEY("panel", panel, "128x64", "256x32", "192x32", "160x32", "144x32", "128x32")},
     {INIT_KEY("4bit", "8bit", "on")},
+    {KEY("graphics", own[0], "0", "1"), .straps = ST7920_PRESET_GRAPHICS},
     {DEGLITCH_KEY},
     {KEY("supply", low_supply, "normal", "low")},
     {0}};

@@ -3,6 +3,8 @@
 
 #include <string.h>
 
+#include "firmware/chips/st7920/state.h"
+
 // Execution times are for 540 kHz.
 enum { USUAL_NS = 72000, CLEAR_NS = 1600000, POWER_ON_NS = 40000000 };
 enum { BUSY_FLAG = 0x80 };
@@ -14,7 +16,7 @@ SAVED_TABLE(st7920_state_saved, MOMENT(last_write), MOMENT(y_sent), MOMENT(reads
             ALL(ddram), UP_TO(ram, GDRAM), UP_TO(address, RAM_WORDS - 1), UP_TO(x, LINE_WORDS - 1),
             UP_TO(y, GDRAM_ROWS - 1), ALL(shift), ALL(scroll), ALL(low_byte), ALL(awaiting_x),
             ALL(four_bits), ALL(extended), ALL(graphics), ALL(scroll_selected), ALL(display_on),
-            ALL(standby), ALL(decrement), ALL(entry_shift));
+            ALL(standby), ALL(decrement), ALL(entry_shift), ALL(after_address));
 
 static bool is_serial(const struct checker *checker) {
     return setup_bus(checker->setup)->config & BUS_SERIAL;
@@ -42,7 +44,13 @@ static void reset(struct checker *checker) {
 }
 
 static void set_up(struct checker *checker) {
-    state(checker)->display_on = true;
+    struct st7920_state *chip = state(checker);
+    chip->display_on = true;
+    if (setup_settings(checker->setup).straps & ST7920_PRESET_GRAPHICS) {
+        chip->extended = chip->graphics = true;
+        chip->ram = GDRAM;
+        chip->y = GDRAM_ROWS - 1;
+    }
 }
 
 // ---- The address counter
@@ -320,8 +328,16 @@ static void check_nibbles(struct checker *checker, const comseg_transfer *transf
 static void follow_access(struct checker *checker, const comseg_transfer *transfer) {
     struct st7920_state *chip = state(checker);
     bool is_command = transfer->kind == COMSEG_WRITE_COMMAND;
-    assume(checker, UNKNOWN_MODE, "the chip began in the basic set");
-    if (!(is_command && chip->extended && (transfer->byte & 0x80))) {
+    bool is_address = is_command && (transfer->byte & 0x80);
+    if (is_address && chip->after_address && !chip->extended && !knows(checker, UNKNOWN_MODE))
+        NOTE(checker, RULE_MISSING_INIT,
+             "two addresses in a row look like GDRAM's Y and X; if the host chose the extended set "
+             "before this input, set init=on and graphics=1");
+    chip->after_address = is_address;
+    assume(checker, UNKNOWN_MODE,
+           chip->extended ? "the chip began in the extended set"
+                          : "the chip began in the basic set");
+    if (!(is_address && chip->extended)) {
         check_lone_y(checker);
         chip->awaiting_x = false;
     }

@@ -18,7 +18,8 @@ struct st7920_state {
     uint8_t address; // AC
     uint8_t x, y;    // GDRAM's; X is AC while that is there
     uint8_t shift, scroll;
-    bool low_byte; // comes next
+    bool low_byte;      // comes next
+    bool after_address; // the last access was an instruction from 80h up
     bool awaiting_x, four_bits, extended, graphics, scroll_selected;
     bool display_on, standby, decrement, entry_shift;
 };

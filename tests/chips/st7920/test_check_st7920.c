@@ -151,6 +151,20 @@ static void a_blank_screen_has_its_reason(void) {
     expect_note("display-off", "standby");
 }
 
+static void a_capture_that_begins_in_graphics_is_told_so(void) {
+    start("init=on");
+    comseg_set_resolution(dut(), 1);
+    cmd("80");
+    data("41 42");
+    cmd("90");
+    expect_clean();
+    cmd("88");
+    expect_note("missing-init", "graphics=1");
+    st7920_function(BASIC);
+    cmd("80 88");
+    expect_clean();
+}
+
 static void a_read_needs_its_dummy(void) {
     start_clean();
     expect_read("xx");
@@ -170,6 +184,7 @@ int main(void) {
         FW_CASE(text_must_have_glyphs_and_fill_words),
         FW_CASE(ram_on_show_must_have_been_written),
         FW_CASE(a_blank_screen_has_its_reason),
+        FW_CASE(a_capture_that_begins_in_graphics_is_told_so),
     };
     static const struct bench_case reads[] = {FW_CASE(a_read_needs_its_dummy)};
     return run_cases("st7920", cases) + run_cases("st7920 8bit 4bit", reads);

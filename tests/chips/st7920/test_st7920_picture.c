@@ -1,6 +1,7 @@
 // What the ST7920's instructions do to its picture.
 #include "tests/chips/st7920/facts.h"
 #include "tests/support/periods.h"
+#include "tests/support/violations.h"
 
 static void start_with_characters(void) {
     st7920_start();
@@ -162,8 +163,19 @@ static void a_reset_undoes_scroll_reverse_shift_and_graphics(void) {
     expect_frame();
 }
 
+// The input begins within a row, and has no Function set.
+static void a_late_start_may_be_in_graphics(void) {
+    start("init=on graphics=1");
+    data("41 42");
+    cmd("85 82");
+    data("FF FF");
+    want_lit(32, 5, 16, 1);
+    expect_frame();
+    expect_clean();
+}
+
 static void clear_wipes_the_test_screen(void) {
-    start(DEFAULTS);
+    start("init=on graphics=1");
     for (int pressed = 1; pressed >= 0; pressed--) {
         expect_ok(comseg_press_button(dut(), pressed));
         wait_ns(MS);
@@ -211,6 +223,7 @@ int main(void) {
         SLOW_CASE(blink_inverts_the_cell_every_32_frames),
         SLOW_CASE(standby_lasts_until_an_instruction_which_is_carried_out),
         SLOW_CASE(a_reset_undoes_scroll_reverse_shift_and_graphics),
+        SLOW_CASE(a_late_start_may_be_in_graphics),
         SLOW_CASE(a_frame_is_9900_clocks),
         SLOW_CASE(text_is_read_off_the_folded_panel),
         FW_CASE(a_panel_of_32_rows_is_cut_to_its_width),

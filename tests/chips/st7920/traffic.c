@@ -61,9 +61,9 @@ static void compose(struct traffic *traffic) {
 }
 
 static void choose_settings(char *text, size_t room, unsigned bits) {
-    snprintf(text, room, "panel=%s init=%s",
+    snprintf(text, room, "panel=%s init=%s graphics=%u",
              setting_word(chip_spec(CHIP_ST7920), "panel", bits % 16 % 6),
-             (const char *[]){"none", "4bit", "8bit", "on"}[bits / 16 % 4]);
+             (const char *[]){"none", "4bit", "8bit", "on"}[bits / 16 % 4], bits / 64 % 2);
 }
 
 const struct composer st7920_composer = {
