@@ -1,7 +1,7 @@
 // What a simulator must know of the pins to wire a device up without knowing its chip.
 #include "sim/lib/device.h"
 
-// The engines do not say when INT will fall, or a status that is being read will change.
+// For what an engine does not foretell, such as the fall of INT.
 enum { POLL_NS = 100 };
 
 const char *comseg_pin_name(const comseg *device, uint32_t pin) {
@@ -32,6 +32,15 @@ uint64_t comseg_read_delay(const comseg *device) {
     return device ? setup_host_bus(&device->setup)->read.data_delay : 0;
 }
 
+// When the answer to a read that is under way may change.
+static uint64_t next_answer(const comseg *device) {
+    const struct engine *engine = device->engine;
+    bool live = (device->bus.config & BUS_LIVE_STATUS) && !bus_is_data(&device->bus);
+    if (live || engine->ops->get_pins)
+        return later_by(engine->now, POLL_NS);
+    return engine->ready_at > engine->now ? engine->ready_at : COMSEG_NEVER;
+}
+
 uint64_t comseg_next_change(comseg *device) {
     if (!device || has_backpack(device))
         return COMSEG_NEVER;
@@ -39,7 +48,9 @@ uint64_t comseg_next_change(comseg *device) {
     uint32_t driven = 0;
     uint32_t levels = comseg_device_pins(device, &driven);
     uint64_t next = driven & COMSEG_PIN_INT ? comseg_next_int(device) : COMSEG_NEVER;
-    if ((driven & COMSEG_PIN_DATA) || (levels & COMSEG_PIN_INT))
+    if (driven & COMSEG_PIN_DATA)
+        next = earlier_of(next, next_answer(device));
+    if (levels & COMSEG_PIN_INT)
         next = earlier_of(next, later_by(now, POLL_NS));
     return device->bus.released_ns > now ? earlier_of(next, device->bus.released_ns) : next;
 }

@@ -3,7 +3,7 @@
 `timescale 1ns / 1ns
 
 module levels_bench;
-  parameter CHIP = "hd44780", SET = "init=on";
+  parameter [8*32-1:0] CHIP = "hd44780", SET = "init=on";  // wider than their text
   reg rs, rw, e;
   reg [7:0] written;
   wire [7:0] d = written;

@@ -95,12 +95,12 @@ module pins_bench;
 
   // ---- A uPD16681 on its serial bus: one wire, in both directions
 
-  reg stb = 1, sck = 1, sends = 1, sent = 0;
+  reg stb = 1, sck = 1, sends = 1, sent = 0, reset = 1;
   wire [7:0] serial;
   assign serial[0] = sends ? sent : 1'bz;
 
   comseg_display #(.CHIP("upd16681"), .SET("bus=serial")) kanji (
-      .rs(1'b0), .wr(1'b0), .e(sck), .cs(stb), .reset(1'b1), .d(serial), .int_o(unused_int[2]));
+      .rs(1'b0), .wr(1'b0), .e(sck), .cs(stb), .reset, .d(serial), .int_o(unused_int[2]));
 
   task automatic shift(input logic [7:0] value);
     for (int i = 7; i >= 0; i--) begin
@@ -135,6 +135,13 @@ module pins_bench;
     require(got == 8'hfa, "the second serial byte is wrong");
     stb = 1;
     require(kanji.violations() == 0, "a correct serial host was blamed");
+    // RESET must be low for 50 us.
+    pass(1000);
+    reset = 0;
+    pass(1000);
+    reset = 1;
+    pass(1);
+    require(kanji.violations() == 1, "a short reset was not blamed");
   endtask
 
   // ---- A backpack, on a bus with pull-ups

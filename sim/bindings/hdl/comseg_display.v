@@ -30,6 +30,8 @@ module comseg_display #(
 `ifdef VERILATOR
   // Inlined, this module's delays would be taken in its parent's time unit.
   /* verilator no_inline_module */
+  // There is no Z to tell an open port by.
+  pullup (reset);
   import "DPI-C" function int comseg_hdl_open(string name, string chip, string settings, int timed);
   import "DPI-C" function int comseg_hdl_step(int number, longint now_ns, int levels, int unknown);
   import "DPI-C" function int comseg_hdl_wait(int number);
@@ -45,7 +47,13 @@ module comseg_display #(
   localparam int TIMED = 0;
 `endif
 
-  int number = `COMSEG_CALL(open)($sformatf("%m"), CHIP, SET, TIMED);
+`ifdef VERILATOR
+  int number = comseg_hdl_open($sformatf("%m"), CHIP, SET, TIMED);
+`else
+  // A parameter that is wider than its text begins with zeros, where VPI would take it to end.
+  logic [8*1024-1:0] chip = CHIP, settings = SET;
+  int number = $comseg_hdl_open($sformatf("%m"), chip, settings, TIMED);
+`endif
 
   // ---- The pins, in the order of <comseg.h>
 
@@ -117,7 +125,10 @@ module comseg_display #(
   endfunction
 
   int unused_count;
-  final unused_count = `COMSEG_CALL(finish)(number, $time);
+  final begin
+    unused_count = step();
+    unused_count = `COMSEG_CALL(finish)(number, $time);
+  end
 endmodule
 
 `undef COMSEG_CALL

@@ -8,7 +8,6 @@
 #include "sim/bindings/hdl/transcript.h"
 #include "sim/command/output/frame_file.h"
 #include "sim/files/memory.h"
-#include "sim/lib/inspect.h"
 #include "sim/model/clock.h"
 
 // Registers are X until their design has been reset, which may take this long.
@@ -31,14 +30,22 @@ struct display {
     // only their outcome, once time has moved on, and until then they are `pending`.
     struct ports pending, taken;
     bool is_pending;
-    uint32_t ever_known,
-        flagged; // pins; the second has those that were reported and still are X or Z
+    uint32_t ever_known; // the pins that have been 0 or 1
+    uint32_t flagged;    // those that were reported, and still are X or Z
 
     uint32_t outputs, driven;
     uint64_t valid_ns; // of the data that is driven
 
     // A pause has made the checker suspect a job left half done, which the next transfer may clear.
     bool suspects;
+
+    // The end of a write may reach the ports after a snap of the same instant.
+    struct {
+        char **paths;
+        size_t count, capacity;
+        uint64_t time_ns;
+        bool missed_a_write;
+    } snaps;
 };
 
 static struct display **displays;
@@ -99,8 +106,11 @@ static void advance(struct display *display, uint64_t now_ns) {
 }
 
 static void on_transfer(void *user, const comseg_transfer *transfer, const char *meaning) {
-    (void)transfer, (void)meaning;
-    ((struct display *)user)->suspects = false;
+    struct display *display = user;
+    (void)meaning;
+    display->suspects = false;
+    if (transfer->kind == COMSEG_WRITE_COMMAND || transfer->kind == COMSEG_WRITE_DATA)
+        display->snaps.missed_a_write |= transfer->time_ns == display->snaps.time_ns;
 }
 
 // An open data pin is pulled up, and a select that is not wired is active. Any other pin that is
@@ -136,10 +146,47 @@ static void take_pending(struct display *display) {
         transcript_follow(&display->transcript, device);
 }
 
+// ---- The picture
+
+// Settling takes a frame or two, so a copy does it, and the device keeps the simulation's time.
+static comseg *settled_copy(struct display *display) {
+    if (display->is_pending)
+        take_pending(display);
+    comseg *copy = allocated(comseg_copy(display->device, NULL));
+    comseg_settle(copy);
+    return copy;
+}
+
+static bool save(struct display *display, const char *path) {
+    comseg *copy = settled_copy(display);
+    transcript_advise(&display->transcript, copy);
+    struct diagnostic diagnostic;
+    bool saved = save_frame_file(path, copy, &diagnostic);
+    if (!saved)
+        transcript_say(&display->transcript, "%s", diagnostic.text);
+    comseg_destroy(copy);
+    return saved;
+}
+
+// Once their instant is over.
+static void end_snaps(struct display *display) {
+    for (size_t i = 0; i < display->snaps.count; i++) {
+        if (display->snaps.missed_a_write)
+            save(display, display->snaps.paths[i]);
+        free(display->snaps.paths[i]);
+    }
+    display->snaps.count = 0;
+    display->snaps.missed_a_write = false;
+}
+
+// ---- What the module calls
+
 static struct display *display_at(int number, uint64_t now_ns) {
     struct display *display = displays[number - 1];
     if (display->is_pending && display->pending.since_ns < now_ns)
         take_pending(display);
+    if (display->snaps.time_ns < now_ns)
+        end_snaps(display);
     advance(display, now_ns);
     return display;
 }
@@ -175,37 +222,17 @@ int comseg_hdl_wait(int number) {
     return next_ns == COMSEG_NEVER ? 0 : (int)earlier_of(next_ns - now_ns, INT_MAX);
 }
 
-// ---- The picture
-
-// Settling takes a frame or two, so a copy does it, and the device keeps the simulation's time.
-static comseg *settled_copy(struct display *display) {
-    if (display->is_pending)
-        take_pending(display);
-    comseg *copy = allocated(comseg_copy(display->device, NULL));
-    comseg_settle(copy);
-    return copy;
-}
-
-// What a person who looked at the screen now would be told.
-static comseg *judged_copy(struct display *display) {
-    comseg *copy = settled_copy(display);
-    check_strobes(display, true);
-    transcript_follow(&display->transcript, copy);
-    return copy;
-}
-
 int comseg_hdl_snap(int number, long long now_ns, const char *path) {
     if (!number)
         return 0;
     struct display *display = display_at(number, now_ns);
-    comseg *copy = judged_copy(display);
-    struct diagnostic diagnostic;
-    bool saved = check_frame_file(path, device_setup(copy)->chip, &diagnostic) &&
-                 atomic_commit(write_frame_file(path, copy, 0, &diagnostic), &diagnostic);
-    if (!saved)
-        transcript_say(&display->transcript, "%s", diagnostic.text);
-    comseg_destroy(copy);
-    return saved;
+    if (!save(display, path))
+        return 0;
+    display->snaps.paths = reserve(display->snaps.paths, &display->snaps.capacity,
+                                   display->snaps.count + 1, sizeof(char *));
+    display->snaps.paths[display->snaps.count++] = copy_text(path);
+    display->snaps.time_ns = now_ns;
+    return 1;
 }
 
 int comseg_hdl_shows(int number, long long now_ns, const char *text) {
@@ -223,11 +250,12 @@ int comseg_hdl_violations(int number, long long now_ns) {
     if (!number)
         return 0;
     struct display *display = display_at(number, now_ns);
-    comseg_destroy(judged_copy(display));
+    comseg *copy = settled_copy(display);
+    check_strobes(display, true);
+    transcript_follow(&display->transcript, copy);
+    comseg_destroy(copy);
     return (int)earlier_of(transcript_violations(&display->transcript), INT_MAX);
 }
-
-// ---- Beginning and end
 
 int comseg_hdl_open(const char *name, const char *chip, const char *settings, int timed) {
     comseg_config config = {
@@ -256,8 +284,10 @@ int comseg_hdl_open(const char *name, const char *chip, const char *settings, in
 
 // The display stays, since the bench's own final blocks may come later.
 int comseg_hdl_finish(int number, long long now_ns) {
+    if (!number)
+        return 0;
     int violations = comseg_hdl_violations(number, now_ns);
-    if (violations)
-        transcript_count_repeats(&displays[number - 1]->transcript);
+    end_snaps(displays[number - 1]);
+    transcript_count_repeats(&displays[number - 1]->transcript);
     return violations;
 }

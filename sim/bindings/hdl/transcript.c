@@ -11,6 +11,7 @@
 struct entry {
     comseg_violation report;
     bool is_note;
+    bool is_added; // by transcript_add()
 };
 
 static void print_line(const char *line) {
@@ -29,29 +30,40 @@ void transcript_say(const struct transcript *transcript, const char *format, ...
     transcript_print(line.text);
 }
 
-// Prints a report that is new. Its entry's count is for the caller to set.
-static comseg_violation *entry_for(struct transcript *transcript, const comseg_violation *report,
-                                   bool is_note) {
-    for (size_t i = 0; i < transcript->count; i++)
-        if (strcmp(transcript->entries[i].report.message, report->message) == 0)
-            return &transcript->entries[i].report;
+// Prints a report that is new, or that was only a note. Its count is for the caller to raise.
+static struct entry *entry_for(struct transcript *transcript, const comseg_violation *report,
+                               bool is_note) {
+    for (size_t i = 0; i < transcript->count; i++) {
+        struct entry *entry = &transcript->entries[i];
+        if ((is_note || !entry->is_note) && strcmp(entry->report.message, report->message) == 0)
+            return entry;
+    }
     transcript_say(transcript, "%" PRIu64 " ns: %s: %s [%s]", report->time_ns,
                    is_note ? "note" : "violation", report->message, report->rule);
     transcript->entries = reserve(transcript->entries, &transcript->capacity, transcript->count + 1,
                                   sizeof *transcript->entries);
-    transcript->entries[transcript->count] = (struct entry){*report, is_note};
-    return &transcript->entries[transcript->count++].report;
+    struct entry *entry = &transcript->entries[transcript->count++];
+    *entry = (struct entry){.report = *report, .is_note = is_note};
+    entry->report.count = 0;
+    return entry;
+}
+
+void transcript_advise(struct transcript *transcript, const comseg *device) {
+    comseg_violation report;
+    for (size_t i = 0; comseg_get_violation(device, i, &report) == COMSEG_OK; i++)
+        entry_for(transcript, &report, true);
+    for (size_t i = 0; comseg_get_note(device, i, &report) == COMSEG_OK; i++)
+        entry_for(transcript, &report, true);
 }
 
 void transcript_follow(struct transcript *transcript, const comseg *device) {
+    for (size_t i = 0; i < transcript->count; i++)
+        if (!transcript->entries[i].is_added)
+            transcript->entries[i].report.count = 0;
     comseg_violation report;
-    for (size_t i = 0; comseg_get_violation(device, i, &report) == COMSEG_OK; i++) {
-        comseg_violation *entry = entry_for(transcript, &report, false);
-        if (report.count > entry->count)
-            entry->count = report.count;
-    }
-    for (size_t i = 0; comseg_get_note(device, i, &report) == COMSEG_OK; i++)
-        entry_for(transcript, &report, true);
+    for (size_t i = 0; comseg_get_violation(device, i, &report) == COMSEG_OK; i++)
+        entry_for(transcript, &report, false)->report.count += report.count;
+    transcript_advise(transcript, device);
 }
 
 void transcript_add(struct transcript *transcript, const char *rule, uint64_t time_ns,
@@ -61,20 +73,22 @@ void transcript_add(struct transcript *transcript, const char *rule, uint64_t ti
     va_start(arguments, format);
     vsnprintf(report.message, sizeof report.message, format, arguments);
     va_end(arguments);
-    entry_for(transcript, &report, false)->count++;
+    struct entry *entry = entry_for(transcript, &report, false);
+    entry->is_added = true;
+    entry->report.count++;
 }
 
 uint64_t transcript_violations(const struct transcript *transcript) {
     uint64_t total = 0;
     for (size_t i = 0; i < transcript->count; i++)
-        total += transcript->entries[i].is_note ? 0 : transcript->entries[i].report.count;
+        total += transcript->entries[i].report.count;
     return total;
 }
 
 void transcript_count_repeats(const struct transcript *transcript) {
     for (size_t i = 0; i < transcript->count; i++) {
         const comseg_violation *report = &transcript->entries[i].report;
-        if (!transcript->entries[i].is_note && report->count > 1)
+        if (report->count > 1)
             transcript_say(transcript, "%" PRIu64 " times in all, first at %" PRIu64 " ns [%s]",
                            report->count, report->time_ns, report->rule);
     }

@@ -17,8 +17,11 @@ extern void (*transcript_print)(const char *line);
 __attribute__((format(printf, 2, 3))) void transcript_say(const struct transcript *transcript,
                                                           const char *format, ...);
 
-// Takes what the device's checker has to say.
+// Takes what the device's checker has to say. A violation that it has withdrawn counts no more.
 void transcript_follow(struct transcript *transcript, const comseg *device);
+
+// Prints all that is new as notes, since the host may yet finish what it has begun.
+void transcript_advise(struct transcript *transcript, const comseg *device);
 
 // A violation that only a simulator can see. `rule` must last.
 __attribute__((format(printf, 4, 5))) void transcript_add(struct transcript *transcript,

@@ -73,3 +73,8 @@ struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned 
     free(text);
     return atomic_flush_or_discard(file, diagnostic);
 }
+
+bool save_frame_file(const char *path, comseg *device, struct diagnostic *diagnostic) {
+    return check_frame_file(path, device_setup(device)->chip, diagnostic) &&
+           atomic_commit(write_frame_file(path, device, 0, diagnostic), diagnostic);
+}

@@ -16,7 +16,10 @@ bool check_frame_file(const char *path, const struct chip_spec *chip,
 struct atomic_file *write_frame_file(const char *path, comseg *device, unsigned scale,
                                      struct diagnostic *diagnostic);
 
-// The same for a frame that has no device, and so no text: a .pbm, or else a .png.
+// Checks, writes and commits, at the usual scale.
+bool save_frame_file(const char *path, comseg *device, struct diagnostic *diagnostic);
+
+// As write_frame_file(), for a frame that has no device, and so no text: a .pbm or a .png.
 struct atomic_file *write_dots_file(const char *path, const struct setup *setup,
                                     const struct frame *frame, unsigned scale,
                                     struct diagnostic *diagnostic);
