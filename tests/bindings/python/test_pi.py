@@ -1,12 +1,14 @@
 """Raspberry Pi drivers: RPLCD as it is published, and the ways in which others are written."""
 
 import asyncio
+import builtins
 import errno
 import importlib.util
 import queue
 import sys
 import threading
 import time
+from unittest.mock import MagicMock
 
 import pytest
 import smbus2
@@ -185,7 +187,8 @@ def test_all_is_put_back_after_an_exception():
     names = ["smbus", "smbus2", "smbus2.smbus2", "RPi", "RPi.GPIO"]
 
     def everything():
-        return dict(vars(time)), [sys.modules.get(name, "absent") for name in names], smbus2.SMBus
+        modules = [sys.modules.get(name, "absent") for name in names]
+        return dict(vars(time)), builtins.open, modules, smbus2.SMBus
 
     def fail():
         with backpack().as_smbus(), comseg.Device("hd44780").as_gpio(**PINS):
@@ -281,6 +284,37 @@ def test_a_driver_that_sets_up_on_import_and_polls_the_busy_flag(load):
             for rs, byte in (0, 0x38), (0, 0x0C), (0, 0x01), (1, ord("B")):
                 driver.send(rs, byte)
         assert (lcd.text.strip(), lcd.violations) == ("B", [])
+
+
+def test_a_level_set_on_import_holds_for_the_next_device(load):
+    source = """
+        import RPi.GPIO as GPIO
+
+        GPIO.setmode(GPIO.BCM)
+        GPIO.setup([2, 3], GPIO.OUT)
+        GPIO.output(3, GPIO.HIGH)
+    """
+    for _ in range(2):
+        lcd = comseg.Device("nju6645")
+        lcd.set_pins(cs=1, rs=0)
+        with lcd.as_gpio(cs=2, rs=3):
+            load(source)
+            assert (lcd.get_pin("cs"), lcd.get_pin("rs")) == (0, 1)
+
+
+def test_a_driver_imported_under_mocks(load, monkeypatch):
+    monkeypatch.setitem(sys.modules, "RPi", MagicMock())
+    monkeypatch.setitem(sys.modules, "RPi.GPIO", MagicMock())
+    driver = load("import RPi.GPIO as GPIO")
+    mock = driver.GPIO
+    with comseg.Device("hd44780").as_gpio(**PINS):
+        assert driver.GPIO.BCM == 11
+    assert driver.GPIO is mock
+
+
+def test_a_driver_that_looks_for_a_pi_finds_one():
+    with comseg.Device("hd44780").as_gpio(**PINS), open("/proc/cpuinfo") as lines:
+        assert "Hardware\t: BCM2835\n" in list(lines)
 
 
 def test_gpio_refuses_what_a_pi_would():

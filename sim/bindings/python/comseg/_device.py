@@ -96,7 +96,7 @@ class Device:
         Moving or reading a pin takes `call_ns`.
         """
         wires = _gpio.Wires(self, pins, _within(call_ns, 1, 10**9, "call_ns"))
-        return _pi.plugged(self, wires, _gpio.MODULES)
+        return _pi.plugged(wires, _gpio.MODULES)
 
     def as_smbus(self, bus: int | None = None) -> AbstractContextManager["Device"]:
         """Inside, smbus and smbus2 reach this device's backpack, and time.sleep moves its clock.
@@ -105,7 +105,8 @@ class Device:
         """
         if self.settings.get("backpack", "none") == "none":
             raise Unsupported(f'{self} has no I2C bus; give it backpack="pcf8574"')
-        return _pi.plugged(self, _smbus.Socket(self, bus), _smbus.MODULES)
+        number = None if bus is None else operator.index(bus)
+        return _pi.plugged(_smbus.Socket(self, number), _smbus.MODULES)
 
     # ---- Time
 
@@ -319,14 +320,15 @@ def _within(value: int, least: int, most: int, what: str) -> int:
 
 
 def _c_string(text: str) -> bytes:
-    if "\0" in text:
+    encoded = str.encode(text)
+    if 0 in encoded:
         raise Invalid(f"{text!r} holds a NUL")
-    return text.encode()
+    return encoded
 
 
 def _word(key: str, value: str | int) -> str:
     """A setting's value as the command takes it."""
-    word = value if isinstance(value, str) else format(value, "x" if key == "address" else "d")
+    word = format(value, "x" if key == "address" else "d") if isinstance(value, int) else str(value)
     if word.split() != [word]:
         raise Invalid(f"{key}={value!r} is not one word")
     return word

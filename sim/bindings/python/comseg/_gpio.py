@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import copy
+import inspect
 import operator
-import traceback
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
@@ -75,6 +75,10 @@ class Wires(_pi.Plug):
         else:
             _headers.setdefault(self.device, copy.deepcopy(_from_imports)).mode_is_left_over = True
         self.device._drive(~self.wired, self.fixed)
+        header = _headers[self.device]
+        outputs = {pin: bit for pin, bit in self.bits.items() if header.directions.get(pin) == OUT}
+        levels = sum(bit * header.levels.get(pin, 0) for pin, bit in outputs.items())
+        self.device._drive(sum(outputs.values()), levels)
 
 
 def _header() -> _Header:
@@ -85,7 +89,10 @@ def _header() -> _Header:
 
 def _keep_if_importing() -> None:
     global _from_imports
-    if any(frame.f_code.co_name == "_find_and_load" for frame, _ in traceback.walk_stack(None)):
+    frame = inspect.currentframe()
+    while frame and frame.f_code.co_name != "_find_and_load":
+        frame = frame.f_back
+    if frame:
         _from_imports = copy.deepcopy(_header())
 
 
@@ -168,6 +175,7 @@ def output(channel: Channels, value: int | Sequence[int]) -> None:
             raise RuntimeError(f"The GPIO channel has not been set up as an OUTPUT: {each}")
         header.levels[each] = int(level != 0)
         _update(each)
+    _keep_if_importing()
 
 
 def _input(channel: int) -> int:

@@ -88,6 +88,6 @@ def replaced_modules(stand_ins: Mapping[str, ModuleType]) -> AbstractContextMana
         (getattr(sys.modules[name], member), value)
         for name, stand_in in stand_ins.items()
         for member, value in vars(stand_in).items()
-        if callable(value) and hasattr(sys.modules.get(name), member)
+        if (callable(value) or type(value) is ModuleType) and hasattr(sys.modules.get(name), member)
     ]
     return _replaced(sys.modules, stand_ins, members)

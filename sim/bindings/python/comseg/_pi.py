@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+import builtins
+import io
 import sys
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from types import ModuleType
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from ._patching import is_bystander, replaced_functions, replaced_modules
 
@@ -112,23 +115,34 @@ _SIMULATED: dict[str, Callable[..., object]] = {
 }
 _TIME = {name: _StandIn(name, simulated) for name, simulated in _SIMULATED.items()}
 
+
+def _open_on_a_pi(real: Callable[..., Any], file: Any, *arguments: Any, **keywords: Any) -> Any:
+    """Adds the lines by which a driver knows a Pi: those of a 3 Model B."""
+    opened = real(file, *arguments, **keywords)
+    if not (_plugs and file == "/proc/cpuinfo" and isinstance(opened, io.TextIOBase)):
+        return opened
+    with opened:
+        return io.StringIO(opened.read() + "Hardware\t: BCM2835\nRevision\t: a02082\n")
+
+
 # What is replaced stays so until the last `with` that needs it ends, in whatever order they do.
-_replaced: dict[type | None, ExitStack] = {}
+_replaced: dict[type[Plug], ExitStack] = {}
 
 
 @contextmanager
-def plugged(device: Device, plug: Plug, modules: Mapping[str, ModuleType]) -> Iterator[Device]:
+def plugged(plug: Plug, modules: Mapping[str, ModuleType]) -> Iterator[Device]:
+    device = plug.device
     try:
         with lock:
-            if None not in _replaced:
+            if Plug not in _replaced:
                 clock.start()
-                _replaced.setdefault(None, ExitStack()).enter_context(
-                    replaced_functions(time, _TIME)
-                )
+                stack = _replaced[Plug] = ExitStack()
+                stack.enter_context(replaced_functions(time, _TIME))
+                stack.callback(setattr, builtins, "open", open)
+                vars(builtins)["open"] = partial(_open_on_a_pi, open)
             if type(plug) not in _replaced:
-                _replaced.setdefault(type(plug), ExitStack()).enter_context(
-                    replaced_modules(modules)
-                )
+                stack = _replaced[type(plug)] = ExitStack()
+                stack.enter_context(replaced_modules(modules))
             clock.spend(0)
             clock.seen[device] = device.now
             plug.connect()
@@ -140,5 +154,5 @@ def plugged(device: Device, plug: Plug, modules: Mapping[str, ModuleType]) -> It
                 _plugs.remove(plug)
             if all(other.device is not device for other in _plugs):
                 clock.seen.pop(device, None)
-            for kind in [kind for kind in _replaced if not plugs(kind or Plug)]:
+            for kind in [kind for kind in _replaced if not plugs(kind)]:
                 _replaced.pop(kind).close()

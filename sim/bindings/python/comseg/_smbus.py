@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-import enum
 import errno
 import os
 from collections.abc import Iterable, Iterator, Sequence
@@ -24,11 +23,6 @@ class Socket(_pi.Plug):
     def __init__(self, device: Device, bus: int | None) -> None:
         super().__init__(device)
         self.bus = bus
-
-
-class I2cFunc(enum.IntFlag):
-    I2C = 0x00000001
-    SMBUS_EMUL = 0x0EFF0008
 
 
 class i2c_msg(ctypes.Structure):
@@ -71,8 +65,6 @@ def _block(data: Sequence[int]) -> Sequence[int]:
 
 class SMBus:
     """The arguments have smbus2's names. `force` means nothing, since no kernel driver competes."""
-
-    funcs = I2cFunc.I2C | I2cFunc.SMBUS_EMUL
 
     def __init__(self, bus: int | str | None = None, force: bool = False) -> None:
         self._path: str | None = None
@@ -142,21 +134,10 @@ class SMBus:
     ) -> None:
         self._transfer(i2c_addr, [register, value, value >> 8])
 
-    def process_call(
-        self, i2c_addr: int, register: int, value: int, force: bool | None = None
-    ) -> int:
-        return int.from_bytes(self._transfer(i2c_addr, [register, value, value >> 8], 2), "little")
-
     def write_block_data(
         self, i2c_addr: int, register: int, data: Sequence[int], force: bool | None = None
     ) -> None:
         self._transfer(i2c_addr, [register, len(data), *_block(data)])
-
-    def read_block_data(self, *arguments: object, **keywords: object) -> list[int]:
-        """A Pi's controller cannot take a length from the device."""
-        raise OSError(errno.EOPNOTSUPP, os.strerror(errno.EOPNOTSUPP))
-
-    block_process_call = read_block_data
 
     def read_i2c_block_data(
         self,
@@ -173,7 +154,7 @@ class SMBus:
         self._transfer(i2c_addr, [register, *_block(data)])
 
 
-_NAMES = {"SMBus": SMBus, "i2c_msg": i2c_msg, "I2cFunc": I2cFunc}
+_NAMES = {"SMBus": SMBus, "i2c_msg": i2c_msg}
 _INNER = make_package(
     "smbus2.smbus2", **_NAMES, I2C_M_RD=I2C_M_RD, I2C_SMBUS_BLOCK_MAX=I2C_SMBUS_BLOCK_MAX
 )
