@@ -24,7 +24,7 @@ static void send_to_both(comseg *other, struct traffic *traffic, uint64_t *seed)
     bool burst = random_below(seed, 4) == 0;
     uint64_t pause = random_below(seed, 8) ? 0 : random_below(seed, 1U << random_below(seed, 25));
     comseg *both[] = {dut(), other};
-    for (size_t i = 0; i < COUNT_OF(both); i++) {
+    for (size_t i = 0; i < 2; i++) {
         comseg_set_pace(both[i], burst ? COMSEG_PACE_BURST : COMSEG_PACE_NORMAL);
         comseg_advance(both[i], pause);
     }
@@ -76,7 +76,7 @@ static void check_0_takes_away_only_the_reports(void) {
         expect_bytes(comseg_frame_bits(unchecked).bits, frame.bits, frame.stride * frame.height);
     }
     comseg *both[] = {dut(), unchecked};
-    for (size_t i = 0; i < COUNT_OF(both); i++) {
+    for (size_t i = 0; i < 2; i++) {
         uint32_t rest = comseg_host_pins(both[i]);
         comseg_set_pins(both[i], (rest ^ COMSEG_PIN_E) & ~COMSEG_PIN_CS);
         comseg_set_pins(both[i], rest & ~COMSEG_PIN_CS);
