@@ -32,7 +32,7 @@ static void load_image(struct rig *rig, const char *choice) {
         flash_image_load(choice ? make_image(rig, choice) : built, &diagnostic);
     if (!image) {
         fail_msg("%s", diagnostic.text);
-        return;
+        abort(); // cmocka's failure does not return, but is not declared so
     }
     rig->setup = image->setup;
     snprintf(rig->settings, sizeof rig->settings, "%.255s", image->settings);
