@@ -25,13 +25,21 @@ static void send_traffic(comseg *device, uint64_t seed) {
     }
 }
 
-static const struct original *original_of(enum chip_id id) {
-    static struct original originals[CHIP_COUNT];
-    struct original *original = &originals[id];
+// Each chip, and then one with a backpack, whose state has more in it.
+enum { KINDS = CHIP_COUNT + 1 };
+
+static comseg *create(unsigned kind) {
+    return kind < CHIP_COUNT ? comseg_create(chip_spec(kind)->name, NULL, NULL)
+                             : comseg_create("hd44780", "backpack=pcf8574", NULL);
+}
+
+static const struct original *original_of(unsigned kind) {
+    static struct original originals[KINDS];
+    struct original *original = &originals[kind];
     if (original->bytes)
         return original;
-    comseg *device = comseg_create(chip_spec(id)->name, NULL, NULL);
-    send_traffic(device, id);
+    comseg *device = create(kind);
+    send_traffic(device, kind);
     comseg_settle(device);
     original->size = comseg_save(device, NULL, 0);
     original->bytes = allocate(original->size);
@@ -71,12 +79,12 @@ static void use(comseg *device, uint64_t seed) {
         REQUIRE(violation.rule && strlen(violation.message) < sizeof violation.message);
 }
 
-// The first byte picks the chip. A change is three bytes: two of place, and one to XOR in.
+// The first byte picks the kind. A change is three bytes: two of place, and one to XOR in.
 static void run_state(const struct target *target, struct input input) {
     (void)target;
     unsigned choice = take_byte(&input);
-    const struct original *original = original_of(choice % CHIP_COUNT);
-    comseg *device = comseg_create(chip_spec(choice % CHIP_COUNT)->name, NULL, NULL);
+    const struct original *original = original_of(choice % KINDS);
+    comseg *device = create(choice % KINDS);
     REQUIRE(comseg_restore(device, input.bytes, input.size, NULL) == COMSEG_INVALID);
 
     uint8_t *state = memcpy(allocate(original->size), original->bytes, original->size);
@@ -96,8 +104,8 @@ static void run_state(const struct target *target, struct input input) {
 
 static void seed_state(const struct target *target) {
     (void)target;
-    for (unsigned chip = 0; chip < CHIP_COUNT; chip++)
-        add_seed((const uint8_t[]){chip, 100, 0, 0, 0, 1, 0}, 7);
+    for (unsigned kind = 0; kind < KINDS; kind++)
+        add_seed((const uint8_t[]){kind, 100, 0, 0, 0, 1, 0}, 7);
 }
 
 const struct target state_targets[] = {
