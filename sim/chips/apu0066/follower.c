@@ -31,6 +31,7 @@ struct apu0066_state {
     bool in_cgram, two_lines, tall, display_on, decrement, entry_shift;
     bool stale_read;      // data was written, and no address set since
     bool user_characters; // DDRAM may hold one
+    bool four_wires;
 };
 
 #define SAVED struct apu0066_state
@@ -39,7 +40,7 @@ SAVED_TABLE(apu0066_state_saved, MOMENT(last_write), ALL(busy_since_ns), ALL(cgr
             ALL(display_on), ALL(decrement), ALL(entry_shift), ALL(stale_read),
             ALL(user_characters), SINCE(2, last_done_ns), SINCE(2, start_up.first.time_ns),
             SINCE(2, start_up.first.line), SINCE(2, start_up.early_ns), SINCE(2, start_up.to_come),
-            SINCE(2, start_up.polled), UNSAVED(times));
+            SINCE(2, start_up.polled), UNSAVED(times), UNSAVED(four_wires));
 
 static struct apu0066_state *state(struct checker *checker) {
     return (void *)checker->chip;
@@ -67,7 +68,8 @@ static void power_on(struct checker *checker) {
     const struct times *usual = is_hd44780(checker) ? &hd44780_times : &apu0066_times;
     *chip = (struct apu0066_state){
         .times = {at_fosc(checker, usual->short_ns), at_fosc(checker, usual->data_ns),
-                  at_fosc(checker, usual->add_ns), at_fosc(checker, usual->long_ns)}};
+                  at_fosc(checker, usual->add_ns), at_fosc(checker, usual->long_ns)},
+        .four_wires = setup_bus(checker->setup)->wired != 0xff};
     checker->data_write_ns = chip->times.data_ns + chip->times.add_ns;
     clear_ddram(chip);
     if (is_hd44780(checker) && !checker->setup->preset)
@@ -243,7 +245,7 @@ static void check_busy(struct checker *checker) {
 // Four wires into a chip that is eight bits wide can carry little but Function Set. So a capture
 // that has anything else before it has probably begun after the host chose four bits.
 static void check_width(struct checker *checker, const comseg_transfer *transfer) {
-    if (setup_bus(checker->setup)->wired == 0xff || checker->timing.ignored_data)
+    if (!state(checker)->four_wires || checker->timing.ignored_data)
         return;
     bool is_command = transfer->kind == COMSEG_WRITE_COMMAND;
     if (!is_command)
@@ -287,7 +289,7 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
         name_data(checker, transfer);
     if (transfer->kind == COMSEG_WRITE_DATA) {
         follow_write(checker, transfer->byte);
-        chip->last_write = checker->now;
+        chip->last_write = (struct moment){transfer->time_ns, checker->now.line};
     } else if (transfer->kind == COMSEG_WRITE_COMMAND) {
         takes_ns = follow_command(checker, transfer->byte);
         chip->last_write = checker->now;

@@ -132,8 +132,10 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
         (shape & SHAPE_MSB_FIRST) || cut > 8 || chip->vfd)
         return 0;
 
-    struct text_line line = {0};
+    struct text_line line;
     pack_line(&line, source, row, phase, 8 - cut);
+    for (unsigned spare = dots / 8; spare % GROUP; spare++)
+        line.bytes[1 + spare] = (lanes){0};
     uint8_t rows[STRIP_BYTES][ROW_ROOM];
     unpack_rows(rows, line.bytes + 1, dots / 8);
     unsigned may_differ = ROW_COMMON | ROW_LAST | ROW_UNDERLINE;

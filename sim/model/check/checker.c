@@ -248,7 +248,7 @@ static bool data_goes_on(const struct checker *checker, uint64_t now_ns) {
            now_ns - checker->written_ns < checker->setup->chip->frame_ns;
 }
 
-void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte) {
+void checker_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte) {
     comseg_transfer transfer = {.kind = data ? COMSEG_WRITE_DATA : COMSEG_WRITE_COMMAND,
                                 .time_ns = now_ns,
                                 .byte = byte,

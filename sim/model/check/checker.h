@@ -49,7 +49,7 @@ struct checker {
     uint64_t recovered_ns; // the end of the wait after reset
     uint64_t busy_until_ns;
     uint64_t written_ns;
-    uint64_t passed_writes; // of data, which the follower has yet to take; see checker_write()
+    uint64_t passed_writes; // of data, yet to reach the follower; see checker_pass_data()
     uint32_t data_write_ns; // how long each keeps the chip busy; 0 if only the follower can tell
     uint32_t advised_ns;    // a careful driver waits this long after the last write or power-on
     uint8_t unknown;        // enum unknown
@@ -97,19 +97,19 @@ void checker_transfer(struct checker *checker, const comseg_transfer *transfer,
                       char meaning[MEANING_BYTES]);
 
 // checker_strobe() and checker_transfer() together, for a later byte that one strobe wrote.
-void checker_follow_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte);
+void checker_write(struct checker *checker, uint64_t now_ns, bool data, uint8_t byte);
 
-// The same. But with check=0, all that is wanted of data at once is how long the host must wait
-// after it. A follower that gives `data_write_ns` catches up with such writes at its next transfer.
-static inline void checker_write(struct checker *checker, uint64_t now_ns, bool data,
-                                 uint8_t byte) {
-    if (data && checker->log.off && checker->data_write_ns && !checker->advised_ns) {
-        checker->busy_until_ns = later_of(checker->busy_until_ns, now_ns + checker->data_write_ns);
-        checker->written_ns = now_ns;
-        checker->passed_writes++;
-    } else {
-        checker_follow_write(checker, now_ns, data, byte);
-    }
+// With check=0, all that is wanted of data at once is how long the host must wait after it. A
+// follower that gives `data_write_ns` catches up with such writes at its next transfer.
+static inline bool checker_passes_data(const struct checker *checker) {
+    return checker->log.off && checker->data_write_ns && !checker->advised_ns;
+}
+
+// Takes `count` such writes, of which the last came at `now_ns`.
+static inline void checker_pass_data(struct checker *checker, uint64_t now_ns, size_t count) {
+    checker->busy_until_ns = later_of(checker->busy_until_ns, now_ns + checker->data_write_ns);
+    checker->written_ns = now_ns;
+    checker->passed_writes += count;
 }
 
 // Says that the host may have no more to send. A capture may stop in the middle of anything.
