@@ -101,6 +101,7 @@ static inline void riffle(uint8_t *restrict out, const uint8_t *restrict in) {
     enum { HALF = GROUP * STRIP_BYTES / 2 };
 #pragma GCC unroll 4
     for (size_t i = 0; i < HALF; i++) {
+        // NOLINTNEXTLINE(clang-analyzer-core.uninitialized.Assign): the cells cover the whole row
         out[2 * i] = in[i];
         out[2 * i + 1] = in[HALF + i];
     }
@@ -132,7 +133,7 @@ unsigned draw_text_line(struct frame *frame, const struct chip_spec *chip,
         (shape & SHAPE_MSB_FIRST) || cut > 8 || chip->vfd)
         return 0;
 
-    struct text_line line;
+    struct text_line line; // to clear all of it would take a quarter of this function's time
     pack_line(&line, source, row, phase, 8 - cut);
     for (unsigned spare = dots / 8; spare % GROUP; spare++)
         line.bytes[1 + spare] = (lanes){0};
