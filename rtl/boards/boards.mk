@@ -77,7 +77,9 @@ board_sources = $(PICORV32) $(RTL_SOURCES) $(BOARD_SOURCES) $(if $(filter ulx3s,
 family = $(if $(filter $(1),$(UP5K_BOARDS)),ice40,ecp5)
 clock_mhz = $(shell sed -nE 's/.*\.CLOCK_MHZ *\(([0-9]+)\).*/\1/p' rtl/boards/$(1).v)
 
-ice40_SYNTH := synth_ice40 -device u -spram
+# -abc9 knows that a carry chain's result comes late. Without it, six LUTs may follow the core's
+# comparator, which misses 24 MHz.
+ice40_SYNTH := synth_ice40 -device u -spram -abc9
 ecp5_SYNTH := synth_ecp5 -abc9
 
 # A newer yosys leaves $scopeinfo cells, which an older nextpnr would try to place.
