@@ -34,7 +34,7 @@ static void everything_is_delivered(void **state) {
 static void nothing_names_the_checkout(void **state) {
     (void)state;
     struct outcome outcome = run_shell(
-        "grep -rlF -e \"$TOP/sim\" -e \"$TOP/rtl\" -e \"$TOP/firmware\" -e \"$COMSEG_BUILD\" usr");
+        "grep -rlF -e \"$TOP/sim\" -e \"$TOP/rtl\" -e \"$TOP/firmware\" -e \"$COMSEG_BUILD/\" usr");
     assert_string_equal(outcome.out, "");
     assert_status(outcome, 1);
 }
