@@ -31,7 +31,7 @@ struct apu0066_state {
     bool in_cgram, two_lines, tall, display_on, decrement, entry_shift;
     bool stale_read;      // data was written, and no address set since
     bool user_characters; // DDRAM may hold one
-    bool four_wires;
+    bool four_wires;      // from the setup, kept at hand since every access asks
 };
 
 #define SAVED struct apu0066_state
@@ -289,7 +289,7 @@ static void follow(struct checker *checker, const comseg_transfer *transfer) {
         name_data(checker, transfer);
     if (transfer->kind == COMSEG_WRITE_DATA) {
         follow_write(checker, transfer->byte);
-        chip->last_write = (struct moment){transfer->time_ns, checker->now.line};
+        chip->last_write = checker->now;
     } else if (transfer->kind == COMSEG_WRITE_COMMAND) {
         takes_ns = follow_command(checker, transfer->byte);
         chip->last_write = checker->now;
